@@ -1,0 +1,1 @@
+//! From the core IR to a Wasm GC module.

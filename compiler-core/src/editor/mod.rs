@@ -1,0 +1,1 @@
+//! Editor queries, as plain data.

@@ -1,0 +1,25 @@
+//! What every front end takes and gives.
+
+use crate::diagnostic::Diagnostic;
+use crate::facts::{Facts, Probe};
+use crate::ir::Program;
+use crate::shape::DataFiles;
+use crate::source::{FileId, SourceMap};
+
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub sources: &'a SourceMap,
+    pub main: FileId,
+    /// A file that holds one expression, to evaluate in place of the program's own entry point.
+    pub eval: Option<FileId>,
+    pub data: &'a dyn DataFiles,
+    pub probe: Option<Probe>,
+}
+
+#[derive(Default)]
+pub struct Output {
+    pub diagnostics: Vec<Diagnostic>,
+    /// Present exactly when there is no error.
+    pub program: Option<Program>,
+    pub facts: Facts,
+}

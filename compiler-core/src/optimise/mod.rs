@@ -1,0 +1,1 @@
+//! Rewrites of the core IR that keep its meaning.

@@ -1,0 +1,3 @@
+//! From Xen text to a tree.
+
+pub mod ast;
