@@ -14,6 +14,8 @@ pub struct Input<'a> {
     pub eval: Option<FileId>,
     pub data: &'a dyn DataFiles,
     pub probe: Option<Probe>,
+    /// Tries the arms of each match one by one, with no decision trees. The reference engine asks for this.
+    pub naive_matches: bool,
 }
 
 #[derive(Default)]
