@@ -6,13 +6,19 @@
 mod build;
 mod expr;
 mod host;
+mod inlinings;
+mod print;
 mod types;
+mod validate;
 
 use std::rc::Rc;
 
 pub use expr::{Arithmetic, Arm, Comparison, Const, Expr, ExprKind, Op, Unary};
 pub use host::{HostCall, MathFunction};
+pub use inlinings::Inlinings;
+pub use print::{Link, Listing, print};
 pub use types::{Signature, Type};
+pub use validate::validate;
 
 use crate::shape::ShapeTable;
 use crate::source::Span;
@@ -44,6 +50,7 @@ pub struct Program {
     pub faults: Option<Faults>,
     /// Describes the values that cross to and from the host.
     pub shapes: ShapeTable,
+    pub inlinings: Inlinings,
 }
 
 /// What checked operations call when they fail. Each takes nothing and throws.
