@@ -65,24 +65,43 @@ impl Language {
 
     /// The text laid out in the standard way, or the syntax errors that prevent it.
     pub fn format(self, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
-        let _ = file;
-        Ok(text.to_owned())
+        match self {
+            Self::Xen => xen::syntax::format(file, text),
+
+            Self::Elotos => Ok(text.to_owned()),
+        }
     }
 
-    pub(super) fn styles(self, _text: &str) -> Vec<(Span, Style)> {
-        Vec::new()
+    pub(super) fn styles(self, text: &str) -> Vec<(Span, Style)> {
+        match self {
+            Self::Xen => xen::syntax::highlight(text),
+
+            Self::Elotos => Vec::new(),
+        }
     }
 
     pub(super) fn check(self, input: Input) -> Output {
-        xen::check(input)
+        match self {
+            Self::Xen => xen::check(input),
+
+            Self::Elotos => Output::default(),
+        }
     }
 
     pub(super) fn keywords(self) -> &'static [&'static str] {
-        &[]
+        match self {
+            Self::Xen => xen::syntax::KEYWORDS,
+
+            Self::Elotos => &[],
+        }
     }
 
     /// How to write a name so that it reads as one, if that can be done.
     pub(super) fn spell(self, name: &str) -> Option<String> {
-        Some(name.to_owned())
+        match self {
+            Self::Xen => xen::syntax::spell(name),
+
+            Self::Elotos => Some(name.to_owned()),
+        }
     }
 }
