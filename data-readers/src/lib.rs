@@ -176,3 +176,7 @@ impl Shown {
         todo!()
     }
 }
+
+pub trait Loader {}
+
+impl Loader for Files {}

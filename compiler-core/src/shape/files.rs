@@ -33,7 +33,7 @@ impl DataFiles for NoFiles {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Inferred {
     pub format: FileFormat,
     pub shapes: ShapeTable,

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use compiler_core::ir::HostCall;
 use compiler_core::shape::{ShapeId, ShapeTable};
-use data_readers::{Files, OutputFormat};
+use data_readers::{Loader, OutputFormat};
 use serde::{Deserialize, Serialize};
 
 /// What `Show` sends. Shows are numbered from 0 in each run.
@@ -26,7 +26,10 @@ pub trait ShowSink {
 pub struct DataHost {}
 
 impl DataHost {
-    pub fn new(files: Rc<Files>, shapes: ShapeTable) -> Self {
+    pub fn set_shapes(&mut self, shapes: ShapeTable) {}
+
+    /// Without a loader, the readers are not linked.
+    pub fn new(loader: Option<Rc<dyn Loader>>) -> Self {
         Self {}
     }
 
