@@ -1,0 +1,146 @@
+//! What a host needs besides the code. It is stored as JSON in a custom section, so a module runs without its source.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::abi;
+use crate::shape::ShapeTable;
+use crate::source::{FileId, Span};
+
+pub(super) const SECTION: &str = "liftlab";
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Manifest {
+    pub version: u32,
+    pub shapes: ShapeTable,
+    pub(super) files: Vec<String>,
+    pub(super) functions: Vec<String>,
+    /// Numbered from 1, since 0 stands for library code.
+    pub(super) sites: Vec<Site>,
+}
+
+/// A place that calls or throws: function, file, line, column, and the start and end of its span.
+pub(super) type Site = [u32; 6];
+
+/// One line of a stack trace. Library code has none.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Frame {
+    pub function: String,
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub span: Span,
+}
+
+/// A run that reached [`abi::RECURSION_LIMIT`]. It displays as the message for the user.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Runaway {
+    pub function: String,
+    /// The call that went too deep, unless it is in the library.
+    pub frame: Option<Frame>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ManifestError {
+    NotWasm,
+    Missing,
+    Damaged,
+    Version(u32),
+}
+
+impl Manifest {
+    pub fn read(module: &[u8]) -> Result<Self, ManifestError> {
+        #[derive(Deserialize)]
+        struct Header {
+            version: u32,
+        }
+        let json = find_section(module)?;
+        let Header { version } = serde_json::from_slice(json).map_err(|_| ManifestError::Damaged)?;
+        if version != abi::VERSION {
+            return Err(ManifestError::Version(version));
+        }
+        serde_json::from_slice(json).map_err(|_| ManifestError::Damaged)
+    }
+
+    /// Decodes the request of [`abi::Report::Stack`]: where the last exception was thrown, innermost first.
+    pub fn stack(&self, request: &[u8]) -> Vec<Frame> {
+        words(request).filter_map(|site| self.frame(site)).collect()
+    }
+
+    /// Decodes the request of [`abi::Report::Runaway`].
+    pub fn runaway(&self, request: &[u8]) -> Runaway {
+        let site = words(request).next().unwrap_or(0);
+        let function = self.site(site).and_then(|&[function, ..]| self.functions.get(function as usize));
+        Runaway { function: function.cloned().unwrap_or_default(), frame: self.frame(site) }
+    }
+
+    fn site(&self, number: u32) -> Option<&Site> {
+        self.sites.get(number.checked_sub(1)? as usize)
+    }
+
+    fn frame(&self, site: u32) -> Option<Frame> {
+        let &[function, file, line, column, start, end] = self.site(site)?;
+        Some(Frame {
+            function: self.functions.get(function as usize)?.clone(),
+            file: self.files.get(file as usize)?.clone(),
+            line,
+            column,
+            span: Span { file: FileId(file), start, end },
+        })
+    }
+}
+
+fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
+    bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
+}
+
+fn find_section(module: &[u8]) -> Result<&[u8], ManifestError> {
+    let mut rest = module.strip_prefix(b"\0asm\x01\0\0\0").ok_or(ManifestError::NotWasm)?;
+    while let Some((&id, after)) = rest.split_first() {
+        let (section, after) = split_sized(after).ok_or(ManifestError::Damaged)?;
+        if id == 0
+            && let Some((name, contents)) = split_sized(section)
+            && name == SECTION.as_bytes()
+        {
+            return Ok(contents);
+        }
+        rest = after;
+    }
+    Err(ManifestError::Missing)
+}
+
+/// Splits off as many bytes as a leading LEB128 number says.
+fn split_sized(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (digits, rest) = bytes.split_at(bytes.iter().take(5).position(|&byte| byte < 0x80)? + 1);
+    let size = digits.iter().rev().fold(0, |size, &digit| size << 7 | u64::from(digit & 0x7f));
+    rest.split_at_checked(size.try_into().ok()?)
+}
+
+impl fmt::Display for Frame {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        write!(f, "at {} ({}:{}:{})", self.function, self.file, self.line, self.column)
+    }
+}
+
+impl fmt::Display for Runaway {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let millions = abi::RECURSION_LIMIT / 1_000_000;
+        write!(f, "runaway recursion in `{}`: more than {millions} million calls deep", self.function)
+    }
+}
+
+impl fmt::Display for ManifestError {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::NotWasm => write!(f, "this is not a WebAssembly module"),
+            Self::Missing => write!(f, "this module was not built by Liftlab"),
+            Self::Damaged => write!(f, "this module is damaged or cut short"),
+            Self::Version(version) => {
+                write!(f, "this module has format version {version}, but this Liftlab runs version {}", abi::VERSION)
+            }
+        }
+    }
+}
+
+impl std::error::Error for ManifestError {}
