@@ -1,5 +1,10 @@
 //! What the compiler tells the user. Each message is written beside the check that finds it.
 
+mod locate;
+mod render;
+
+pub use locate::{Located, LocatedFix, LocatedLabel, Place};
+pub use render::printable;
 use serde::Serialize;
 
 use crate::source::Span;
