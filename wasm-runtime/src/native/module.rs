@@ -1,0 +1,136 @@
+//! The Wasmtime host.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use compiler_core::backend::abi;
+use wasmtime::{
+    Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, ResourceLimiter, Store, Trap,
+};
+
+use super::stack;
+use crate::imports::{self, Imports};
+use crate::{Failure, Limits, Session};
+
+/// The collector copies what is alive each time that half of this fills. Much less makes it run too often, and
+/// much more leaves the processor's caches.
+const FIRST_HEAP: u64 = 16 << 20;
+
+/// Runs a module's `main`.
+pub fn run(wasm: &[u8], session: Session) -> Result<(), Failure> {
+    run_with_stack(wasm, session, stack::budget())
+}
+
+/// Runs every recursive call on a heap frame, as otherwise only deep recursion does. For tests.
+#[doc(hidden)]
+pub fn run_on_heap_frames(wasm: &[u8], session: Session) -> Result<(), Failure> {
+    run_with_stack(wasm, session, 0)
+}
+
+struct State {
+    imports: Imports,
+    memory: Option<Memory>,
+    limiter: Limiter,
+}
+
+fn run_with_stack(wasm: &[u8], session: Session, stack: u32) -> Result<(), Failure> {
+    let limits = session.console.limits;
+    let imports = Imports::new(wasm, session)?;
+    let engine = engine(&limits).map_err(Failure::internal)?;
+    let module = Module::from_binary(&engine, wasm).map_err(|error| Failure::bad_module(format!("{error:#}")))?;
+
+    let limiter = Limiter { limit: limits.memory, refused: false };
+    let mut store = Store::new(&engine, State { imports, memory: None, limiter });
+    store.limiter(|state| &mut state.limiter);
+    store.set_epoch_deadline(1);
+    let _alarm = limits.time.map(|time| set_alarm(&engine, time));
+    let ending = call_main(&mut store, &module, stack);
+
+    let state = store.data_mut();
+    let ending = ending.map_err(|error| explain(error, &limits, state.limiter.refused));
+    state.imports.session.finish(ending)
+}
+
+fn engine(limits: &Limits) -> wasmtime::Result<Engine> {
+    let stack = 3 * stack::budget() as usize;
+    let mut config = Config::new();
+    config.wasm_gc(true).wasm_function_references(true).wasm_tail_call(true).wasm_exceptions(true);
+    config.max_wasm_stack(stack).async_stack_size(stack).gc_heap_initial_size(FIRST_HEAP.min(limits.memory));
+    // Modules keep their own stack traces.
+    config.wasm_backtrace_max_frames(None).generate_address_map(false);
+    // The checks in loops and calls are compiled in only for a run that has a time limit.
+    config.epoch_interruption(limits.time.is_some());
+    Engine::new(&config)
+}
+
+/// Interrupts the engine after that time, unless the result is dropped first.
+fn set_alarm(engine: &Engine, time: Duration) -> mpsc::Sender<()> {
+    let (cancel, cancelled) = mpsc::channel();
+    let engine = engine.clone();
+    std::thread::spawn(move || {
+        if cancelled.recv_timeout(time) == Err(RecvTimeoutError::Timeout) {
+            engine.increment_epoch();
+        }
+    });
+    cancel
+}
+
+fn call_main(store: &mut Store<State>, module: &Module, stack: u32) -> wasmtime::Result<()> {
+    let mut linker = Linker::new(store.engine());
+    linker.func_wrap(abi::IMPORT_MODULE, abi::CALL, call)?;
+    linker.func_wrap(abi::IMPORT_MODULE, abi::FETCH, fetch)?;
+    linker.func_wrap(abi::IMPORT_MODULE, abi::MATH, |function: u32, x: f64, y: f64| imports::math(function, x, y))?;
+    let instance = linker.instantiate_pre(module).map_err(Failure::bad_module)?.instantiate(&mut *store)?;
+    store.data_mut().memory = instance.get_memory(&mut *store, abi::MEMORY);
+    instance.get_typed_func(&mut *store, abi::MAIN).map_err(Failure::bad_module)?.call(store, stack)
+}
+
+fn call(mut caller: Caller<State>, op: u32, at: u32, length: u32) -> wasmtime::Result<u32> {
+    let (request, imports) = window(&mut caller, at, length as usize)?;
+    Ok(imports.call(op, request)?)
+}
+
+fn fetch(mut caller: Caller<State>, at: u32) -> wasmtime::Result<()> {
+    let length = caller.data().imports.reply.len();
+    let (room, imports) = window(&mut caller, at, length)?;
+    room.copy_from_slice(&imports.reply);
+    Ok(())
+}
+
+fn window<'a>(caller: &'a mut Caller<State>, at: u32, length: usize) -> Result<(&'a mut [u8], &'a mut Imports), Trap> {
+    let memory = caller.data().memory.ok_or(Trap::MemoryOutOfBounds)?;
+    let (bytes, state) = memory.data_and_store_mut(caller);
+    let window = bytes.get_mut(at as usize..at as usize + length).ok_or(Trap::MemoryOutOfBounds)?;
+    Ok((window, &mut state.imports))
+}
+
+fn explain(error: Error, limits: &Limits, refused_memory: bool) -> Failure {
+    if let Some(failure) = error.downcast_ref::<Failure>() {
+        return failure.clone();
+    }
+    match error.downcast_ref() {
+        Some(Trap::Interrupt) => limits.out_of_time(),
+        Some(Trap::StackOverflow) => Failure::stack_overflow(),
+        Some(Trap::AllocationTooLarge) => limits.out_of_memory(),
+        _ if refused_memory || error.is::<GcHeapOutOfMemory<()>>() => limits.out_of_memory(),
+        _ => Failure::internal(format!("{error:#}")),
+    }
+}
+
+/// Holds the collected heap and the linear memory each to the limit.
+struct Limiter {
+    limit: u64,
+    refused: bool,
+}
+
+impl ResourceLimiter for Limiter {
+    fn memory_growing(&mut self, _: usize, desired: usize, _: Option<usize>) -> wasmtime::Result<bool> {
+        let allowed = desired as u64 <= self.limit;
+        self.refused |= !allowed;
+        Ok(allowed)
+    }
+
+    fn table_growing(&mut self, _: usize, desired: usize, maximum: Option<usize>) -> wasmtime::Result<bool> {
+        self.memory_growing(0, desired.saturating_mul(size_of::<usize>()), maximum)
+    }
+}
