@@ -1,1 +1,29 @@
+//! What the test binaries share: running a program on each engine, case files, and program generators.
 
+pub mod cases;
+mod engine;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+pub use engine::{Engine, Outcome, run, run_with};
+
+/// A path relative to the root of the repository.
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().join(path)
+}
+
+/// The files with this extension in a folder and below it, in order.
+pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    for entry in fs::read_dir(folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display())) {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            found.extend(files_under(&path, extension));
+        } else if path.extension().is_some_and(|own| own == extension) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
