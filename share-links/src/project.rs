@@ -8,7 +8,7 @@ pub struct Project {
     /// The name of the file to run.
     #[serde(default)]
     pub main: String,
-    /// The open view, such as `output` or `wat`. Readers fall back to their default for a name they do not know.
+    /// The open view, such as `results` or `wat`. Readers fall back to their default for a name they do not know.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub view: Option<String>,
     /// The position on the trace's timeline, counted from 0.
@@ -17,6 +17,9 @@ pub struct Project {
     /// An E-LOTOS expression to evaluate in place of `main`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub eval: Option<String>,
+    /// `Some(false)` when stream fusion is switched off.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub fuse: Option<bool>,
     /// Sources and data files alike. Put sources first: a link that is cut off loses its end.
     pub files: Vec<File>,
 }
