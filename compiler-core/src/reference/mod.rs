@@ -1,6 +1,18 @@
 //! A plain evaluator for the core IR: the oracle that compiled code is tested against.
+//!
+//! It takes one small step at a time, and keeps all that remains to be done on the heap, so that depth is no obstacle.
+
+mod machine;
+mod operations;
+pub(crate) mod scalars;
+mod streams;
+mod value;
+mod wire;
 
 use std::rc::Rc;
+
+use machine::Machine;
+use value::Value;
 
 use crate::ir::{HostCall, MathFunction, Program};
 use crate::source::Span;
@@ -44,6 +56,15 @@ pub enum Stop<Abort> {
 }
 
 /// Runs `main`, and then `more` for as long as the host asks.
-pub fn run<H: Host>(_program: &Program, host: &mut H) -> Result<(), Stop<H::Abort>> {
-    host.poll().map_err(Stop::Aborted)
+pub fn run<H: Host>(program: &Program, host: &mut H) -> Result<(), Stop<H::Abort>> {
+    let mut machine = Machine::new(program, host);
+    if let Some(main) = program.main {
+        machine.run(main, Vec::new())?;
+    }
+    while let Some(more) = program.more
+        && let Some(show) = machine.host.more()
+    {
+        machine.run(more, vec![Value::int(show)])?;
+    }
+    Ok(())
 }
