@@ -2,6 +2,9 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
+use super::Expr;
 use crate::source::{FileId, Span};
 
 /// Each copy of a function's code is a virtual file: its spans keep their offsets, and take a file id that stands
@@ -34,5 +37,28 @@ impl Inlinings {
     pub fn frames<'a>(&'a self, owner: &'a Rc<str>, span: Span) -> impl Iterator<Item = (&'a Rc<str>, Span)> {
         std::iter::successors(Some(span), |span| Some(self.get(span.file)?.call))
             .map(move |span| (self.get(span.file).map_or(owner, |copy| &copy.function), self.origin(span)))
+    }
+
+    /// Marks `body` as a copy of `function`, called from `call`.
+    pub(crate) fn record(&mut self, body: &mut Expr, function: &Rc<str>, call: Span) {
+        let mut files = FxHashMap::default();
+        body.rewrite(&mut |expr| expr.span.file = self.copy(expr.span.file, function, call, &mut files));
+    }
+
+    fn copy(&mut self, file: FileId, function: &Rc<str>, call: Span, files: &mut FxHashMap<FileId, FileId>) -> FileId {
+        if let Some(&copied) = files.get(&file) {
+            return copied;
+        }
+        let copy = match self.get(file).cloned() {
+            Some(mut inner) => {
+                inner.call.file = self.copy(inner.call.file, function, call, files);
+                inner
+            }
+            None => Inlining { file, function: function.clone(), call },
+        };
+        let copied = FileId(FIRST_VIRTUAL_FILE + self.copies.len() as u32);
+        self.copies.push(copy);
+        files.insert(file, copied);
+        copied
     }
 }

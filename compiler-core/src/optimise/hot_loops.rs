@@ -1,0 +1,235 @@
+//! Gets long loops out of a browser's baseline compiler.
+//!
+//! An engine swaps in optimised code only when a function is called, so a loop in a function that is called once
+//! stays slow to its end. Each such loop moves to a function of its own, which returns when its fuel is spent and is
+//! called again with a little more.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::call_graph::CallGraph;
+use super::{take_body, tree};
+use crate::ir::{Arithmetic, Comparison, Expr, ExprKind, Function, LabelId, LocalId, Op, Program, Type};
+use crate::source::Span;
+
+/// Engines limit how many values a function takes and gives.
+const MOST_SCALARS: usize = 200;
+/// Fuel grows by an eighth, so that optimised code is taken up soon after it is ready, and it stops short of this.
+const MOST_FUEL: i32 = 1 << 17;
+const OUT_OF_FUEL: i32 = 0;
+
+pub fn outline(program: &mut Program) {
+    let graph = CallGraph::new(program);
+    for id in graph.callees_first.iter().filter(|id| !graph.is_hot[id.index()]) {
+        let mut function = take_body(&mut program.functions[id.index()]);
+        let mut body = function.body.take();
+        open_outer_loops(&mut function, &mut body);
+        let (mut last_read, mut position) = (vec![0; function.locals.len()], 0);
+        body.walk(&mut |expr| {
+            position += 1;
+            if let ExprKind::Local(local) = expr.kind {
+                last_read[local.index()] = position;
+            }
+        });
+        Outliner { program, function: &mut function, last_read, position: 0 }.visit(&mut body, usize::MAX);
+        program.functions[id.index()] = Function { body, ..function };
+        super::sweep::renumber(&mut program.functions[id.index()]);
+    }
+}
+
+/// Spells out each outermost `ForEach` with a cursor, which can be handed from one call to the next.
+fn open_outer_loops(function: &mut Function, expr: &mut Expr) {
+    let span = expr.span;
+    match &mut expr.kind {
+        ExprKind::Loop(_) => {}
+        ExprKind::ForEach { item, stream, body } => {
+            let Type::Stream(element) = stream.ty.clone() else { return };
+            let (cursor_type, option) = (Type::Cursor(element.clone()), Type::option(Type::clone(&element)));
+            let (cursor, next) = (function.add_local("", cursor_type.clone()), function.add_local("", option.clone()));
+            let end = function.add_label();
+            let get = |local| function.get(local, span);
+            let advance = vec![
+                get(cursor).apply(Op::Next, option).store(next),
+                get(next).has_tag(0).then(Expr::unit(span).exit(end)),
+                get(next).payload(1).store(*item),
+            ];
+            let run = body.take().after(advance).repeat().labeled(end, Type::unit());
+            let open = stream.take().apply(Op::Open, cursor_type).store(cursor);
+            *expr = run.finally(get(cursor).apply(Op::Close, Type::unit())).after(vec![open]);
+        }
+        _ => expr.for_each_child_mut(|child| open_outer_loops(function, child)),
+    }
+}
+
+struct Outliner<'a> {
+    program: &'a mut Program,
+    function: &'a mut Function,
+    /// Positions count nodes in evaluation order, which outside loops only goes forwards.
+    last_read: Vec<usize>,
+    position: usize,
+}
+
+/// A way out of a loop: an exit to a label, or a return.
+struct Departure {
+    label: Option<LabelId>,
+    value: LocalId,
+}
+
+impl Outliner<'_> {
+    /// An exception would go on from `landing`, the end of the innermost guarded body.
+    fn visit(&mut self, expr: &mut Expr, landing: usize) {
+        self.position += 1;
+        match &mut expr.kind {
+            ExprKind::Loop(body) => {
+                self.position += tree::size(body);
+                if let Some(driver) = self.outline(body, landing) {
+                    *expr = driver;
+                }
+            }
+            ExprKind::Catch { body, handler: after, .. } | ExprKind::Finally { body, cleanup: after } => {
+                self.visit(body, self.position + tree::size(body));
+                self.visit(after, landing);
+            }
+            _ => expr.for_each_child_mut(|child| self.visit(child, landing)),
+        }
+    }
+
+    fn outline(&mut self, body: &mut Expr, landing: usize) -> Option<Expr> {
+        let mut traffic = Traffic::default();
+        traffic.scan(body);
+        let is_read_after = |local: &LocalId, position| self.last_read[local.index()] > position;
+        // What a loop has written is lost when it throws.
+        if traffic.written.iter().any(|local| is_read_after(local, landing)) {
+            return None;
+        }
+        let outputs = traffic.written.iter().copied();
+        let outputs: Vec<_> =
+            outputs.filter(|local| traffic.exposed.contains(local) || is_read_after(local, self.position)).collect();
+        let inputs: BTreeSet<_> = traffic.exposed.iter().chain(&outputs).copied().collect();
+        let width: usize = inputs.iter().map(|local| scalars(&self.function.locals[local.index()].ty)).sum();
+        (width <= MOST_SCALARS).then(|| self.split(body.take(), inputs, outputs))
+    }
+
+    /// Makes the loop's function, and gives the loop that calls it.
+    fn split(&mut self, mut body: Expr, inputs: BTreeSet<LocalId>, mut outputs: Vec<LocalId>) -> Expr {
+        // With no place of its own, the call does not show in stack traces.
+        let span = Span::GENERATED;
+        let (fuel, stop) = (self.function.add_local("fuel", Type::Int), self.function.add_label());
+        let departures = self.redirect_departures(&mut body, stop);
+        outputs.extend(departures.iter().map(|departure| departure.value));
+        let inputs: Vec<_> = [fuel].into_iter().chain(inputs).collect();
+
+        let get = |local: LocalId| self.function.get(local, span);
+        let int = |value| Expr::int(value, span);
+        let burn = vec![
+            body,
+            get(fuel).arithmetic(Arithmetic::Subtract, int(1)).store(fuel),
+            get(fuel).compare(Comparison::Less, int(0)).then(int(OUT_OF_FUEL).exit(stop)),
+        ];
+        let reason = Expr::block(burn, span).repeat().labeled(stop, Type::Int);
+        let members: Vec<_> = [reason].into_iter().chain(outputs.iter().copied().map(get)).collect();
+        let result = Type::tuple(members.iter().map(|member| member.ty.clone()));
+        let helper = self.extract(Expr::tuple(members, result.clone(), span), &inputs);
+        let call = Expr::call(self.program.add_function(helper), inputs.into_iter().map(get).collect(), result, span);
+
+        let state = self.function.add_local("", call.ty.clone());
+        let get = |local: LocalId| self.function.get(local, span);
+        let mut steps = vec![call.store(state)];
+        steps.extend(outputs.iter().zip(1..).map(|(&local, index)| get(state).member(index).store(local)));
+        steps.extend(departures.iter().zip(1..).map(|(departure, reason)| {
+            let value = get(departure.value);
+            let leave = if let Some(label) = departure.label { value.exit(label) } else { value.returned() };
+            get(state).member(0).compare(Comparison::Equal, int(reason)).then(leave)
+        }));
+        let more = get(fuel).arithmetic(Arithmetic::ShiftRight, int(3)).arithmetic(Arithmetic::Add, int(1));
+        let refuel = get(fuel).arithmetic(Arithmetic::Add, more).store(fuel);
+        steps.push(get(fuel).compare(Comparison::Less, int(MOST_FUEL)).then(refuel));
+        Expr::block(steps, span).repeat().after(vec![int(0).store(fuel)])
+    }
+
+    /// Makes each way out of the loop exit to `stop` instead, with its number.
+    fn redirect_departures(&mut self, body: &mut Expr, stop: LabelId) -> Vec<Departure> {
+        let mut inner_labels = FxHashSet::default();
+        body.walk(&mut |expr| {
+            if let ExprKind::Labeled(label, _) = expr.kind {
+                inner_labels.insert(label);
+            }
+        });
+        let mut departures: Vec<Departure> = Vec::new();
+        body.rewrite(&mut |expr| {
+            tree::demote_tail_call(expr, &self.function.result);
+            let (label, value) = match &mut expr.kind {
+                ExprKind::Exit(label, value) if !inner_labels.contains(label) => (Some(*label), value.take()),
+                ExprKind::Return(value) => (None, value.take()),
+                _ => return,
+            };
+            let locals = &self.function.locals;
+            let is_alike = |other: &Departure| other.label == label && locals[other.value.index()].ty == value.ty;
+            let index = departures.iter().position(is_alike).unwrap_or(departures.len());
+            if index == departures.len() {
+                departures.push(Departure { label, value: self.function.add_local("", value.ty.clone()) });
+            }
+            *expr = Expr::int(index as i32 + 1, expr.span).exit(stop).after(vec![value.store(departures[index].value)]);
+        });
+        departures
+    }
+
+    fn extract(&self, mut body: Expr, parameters: &[LocalId]) -> Function {
+        let mut helper = Function::new(&self.function.name, self.function.span, body.ty.clone());
+        let mut new_ids = FxHashMap::default();
+        let mut adopt = |local: LocalId| {
+            let variable = &self.function.locals[local.index()];
+            *new_ids.entry(local).or_insert_with(|| helper.add_local(&variable.name, variable.ty.clone()))
+        };
+        parameters.iter().for_each(|&parameter| _ = adopt(parameter));
+        tree::rename_locals(&mut body, adopt);
+        tree::refresh_labels(&mut body, &mut helper.labels);
+        Function { body, parameters: parameters.len(), ..helper }
+    }
+}
+
+/// The locals that one round of a loop writes, and those that it may read before writing them.
+#[derive(Default)]
+struct Traffic {
+    written: BTreeSet<LocalId>,
+    exposed: BTreeSet<LocalId>,
+    certain: FxHashSet<LocalId>,
+    /// The members of `certain`, newest last.
+    trail: Vec<LocalId>,
+}
+
+impl Traffic {
+    fn scan(&mut self, expr: &Expr) {
+        match &expr.kind {
+            ExprKind::Local(local) if !self.certain.contains(local) => _ = self.exposed.insert(*local),
+            ExprKind::SetLocal(local, value) => {
+                self.scan(value);
+                self.write(*local);
+            }
+            ExprKind::Op(..) | ExprKind::Block(_) => expr.for_each_child(|child| self.scan(child)),
+            _ => {
+                let mut bound = None;
+                expr.for_each_child(|child| {
+                    let mark = self.trail.len();
+                    // The local of a `ForEach` or a `Catch` is set for its second child.
+                    std::mem::replace(&mut bound, tree::written(expr)).into_iter().for_each(|local| self.write(local));
+                    self.scan(child);
+                    self.trail.drain(mark..).for_each(|local| _ = self.certain.remove(&local));
+                });
+            }
+        }
+    }
+
+    fn write(&mut self, local: LocalId) {
+        self.written.insert(local);
+        if self.certain.insert(local) {
+            self.trail.push(local);
+        }
+    }
+}
+
+/// An upper bound on the Wasm values that hold one of this type.
+fn scalars(ty: &Type) -> usize {
+    1 + ty.parts().iter().map(scalars).sum::<usize>()
+}
