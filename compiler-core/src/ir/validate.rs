@@ -57,7 +57,9 @@ fn check_function(program: &Program, function: &Function) -> Checked {
     }
     let mut written = Vec::new();
     function.body.walk(&mut |expr| match expr.kind {
-        ExprKind::SetLocal(local, _) | ExprKind::Catch { exception: local, .. } | ExprKind::ForEach { item: local, .. } => {
+        ExprKind::SetLocal(local, _)
+        | ExprKind::Catch { exception: local, .. }
+        | ExprKind::ForEach { item: local, .. } => {
             written.push(local);
         }
         _ => {}

@@ -72,7 +72,10 @@ impl Optimiser<'_> {
     pub fn is_resumable(&self, id: FuncId) -> bool {
         let function = self.program.function(id);
         self.summary(id).is_some_and(|summary| {
-            function.is_generator && summary.yields == 1 && summary.size <= LARGEST_GENERATOR && leads_to_yield(&function.body)
+            function.is_generator
+                && summary.yields == 1
+                && summary.size <= LARGEST_GENERATOR
+                && leads_to_yield(&function.body)
         })
     }
 }

@@ -32,7 +32,8 @@ pub fn outline(program: &mut Program) {
                 last_read[local.index()] = position;
             }
         });
-        Outliner { program, function: &mut function, last_read, position: 0 }.visit(&mut body, usize::MAX);
+        Outliner { program, function: &mut function, last_read, position: 0, read_by_cleanups: Vec::new() }
+            .visit(&mut body, usize::MAX);
         program.functions[id.index()] = Function { body, ..function };
         super::sweep::renumber(&mut program.functions[id.index()]);
     }
@@ -68,6 +69,7 @@ struct Outliner<'a> {
     /// Positions count nodes in evaluation order, which outside loops only goes forwards.
     last_read: Vec<usize>,
     position: usize,
+    read_by_cleanups: Vec<LocalId>,
 }
 
 /// A way out of a loop: an exit to a label, or a return.
@@ -77,7 +79,7 @@ struct Departure {
 }
 
 impl Outliner<'_> {
-    /// An exception would go on from `landing`, the end of the innermost guarded body.
+    /// An exception would go on from `landing`, the end of the innermost `Catch`'s body.
     fn visit(&mut self, expr: &mut Expr, landing: usize) {
         self.position += 1;
         match &mut expr.kind {
@@ -87,9 +89,21 @@ impl Outliner<'_> {
                     *expr = driver;
                 }
             }
-            ExprKind::Catch { body, handler: after, .. } | ExprKind::Finally { body, cleanup: after } => {
-                self.visit(body, self.position + tree::size(body));
-                self.visit(after, landing);
+            ExprKind::Catch { body, handler, .. } => {
+                let end = self.position + tree::size(body);
+                self.visit(body, end);
+                self.visit(handler, landing);
+            }
+            ExprKind::Finally { body, cleanup } => {
+                let outer = self.read_by_cleanups.len();
+                cleanup.walk(&mut |expr| {
+                    if let ExprKind::Local(local) = expr.kind {
+                        self.read_by_cleanups.push(local);
+                    }
+                });
+                self.visit(body, landing);
+                self.read_by_cleanups.truncate(outer);
+                self.visit(cleanup, landing);
             }
             _ => expr.for_each_child_mut(|child| self.visit(child, landing)),
         }
@@ -100,7 +114,7 @@ impl Outliner<'_> {
         traffic.scan(body);
         let is_read_after = |local: &LocalId, position| self.last_read[local.index()] > position;
         // What a loop has written is lost when it throws.
-        if traffic.written.iter().any(|local| is_read_after(local, landing)) {
+        if traffic.written.iter().any(|local| is_read_after(local, landing) || self.read_by_cleanups.contains(local)) {
             return None;
         }
         let outputs = traffic.written.iter().copied();

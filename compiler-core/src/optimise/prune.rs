@@ -27,10 +27,12 @@ pub fn remove_unused_functions(program: &mut Program) {
     }
 
     let Some(faults) = program.faults else { return };
-    let used = [faults.null, faults.index, faults.divide_by_zero, faults.overflow].map(|id| numbering.new_ids[id.index()]);
+    let used =
+        [faults.null, faults.index, faults.divide_by_zero, faults.overflow].map(|id| numbering.new_ids[id.index()]);
     program.faults = used.iter().any(Option::is_some).then(|| {
         let body = Expr::unreachable(Span::GENERATED);
-        let impossible = program.add_function(Function { body, ..Function::new("impossible", Span::GENERATED, Type::Never) });
+        let impossible =
+            program.add_function(Function { body, ..Function::new("impossible", Span::GENERATED, Type::Never) });
         let [null, index, divide_by_zero, overflow] = used.map(|id| id.unwrap_or(impossible));
         Faults { null, index, divide_by_zero, overflow }
     });

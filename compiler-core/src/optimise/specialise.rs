@@ -52,12 +52,14 @@ impl Optimiser<'_> {
                 Some(Recipe { function, captures }) => {
                     let captures = self.program.function(function).locals[..captures].iter();
                     let captures = captures.map(|capture| receive(&capture.name, &capture.ty)).collect();
-                    let op = if let Type::Stream(_) = parameter.ty { Op::Call(function) } else { Op::Closure(function) };
+                    let op =
+                        if let Type::Stream(_) = parameter.ty { Op::Call(function) } else { Op::Closure(function) };
                     Expr::op(op, captures, parameter.ty.clone(), span)
                 }
             });
         }
-        let locals: Vec<_> = original.locals.iter().map(|local| copy.add_local(&local.name, local.ty.clone())).collect();
+        let locals: Vec<_> =
+            original.locals.iter().map(|local| copy.add_local(&local.name, local.ty.clone())).collect();
         let mut body = original.body.clone();
         tree::rename_locals(&mut body, |local| locals[local.index()]);
         let body = body.after(arguments.into_iter().zip(locals).map(|(value, local)| value.store(local)).collect());

@@ -29,7 +29,8 @@ pub struct Parameter {
 
 impl Summary {
     pub fn of(optimiser: &Optimiser, id: FuncId, function: &Function, is_cyclic: bool) -> Self {
-        let mut summary = Self { is_cyclic, parameters: vec![Parameter::default(); function.parameters], ..Self::default() };
+        let mut summary =
+            Self { is_cyclic, parameters: vec![Parameter::default(); function.parameters], ..Self::default() };
         summary.measure(id, &function.body, false);
 
         let mut unexplained = Uses::of(function).reads;

@@ -20,7 +20,8 @@ impl Sweeper<'_> {
     fn drop_dead(&mut self, expr: &mut Expr, used: bool) {
         let used = used && !expr.ty.is_unit();
         let is_droppable = !used && expr.ty != Type::Never;
-        if is_droppable && let ExprKind::Op(op, operands) = &mut expr.kind
+        if is_droppable
+            && let ExprKind::Op(op, operands) = &mut expr.kind
             && tree::is_pure(self.program, op, operands)
         {
             expr.kind = ExprKind::Block(std::mem::take(operands));

@@ -35,9 +35,9 @@ pub fn is_plain(expr: &Expr) -> bool {
 /// The local that this node itself writes.
 pub fn written(expr: &Expr) -> Option<LocalId> {
     match expr.kind {
-        ExprKind::SetLocal(local, _) | ExprKind::Catch { exception: local, .. } | ExprKind::ForEach { item: local, .. } => {
-            Some(local)
-        }
+        ExprKind::SetLocal(local, _)
+        | ExprKind::Catch { exception: local, .. }
+        | ExprKind::ForEach { item: local, .. } => Some(local),
         _ => None,
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::value::{Cursor, Value};
 use super::wire::Wire;
 use super::{Host, Stop, TraceFrame};
-use crate::backend::RECURSION_LIMIT;
+use crate::backend::abi::RECURSION_LIMIT;
 use crate::ir::{Const, Expr, ExprKind, FuncId, Function, LabelId, LocalId, Program};
 use crate::source::Span;
 

@@ -52,7 +52,10 @@ pub struct TraceFrame {
 pub enum Stop<Abort> {
     Aborted(Abort),
     /// The program passed the recursion limit, or the compiler gave it an operation with no meaning.
-    Failed { message: String, trace: Vec<TraceFrame> },
+    Failed {
+        message: String,
+        trace: Vec<TraceFrame>,
+    },
 }
 
 /// Runs `main`, and then `more` for as long as the host asks.

@@ -158,14 +158,20 @@ impl Simplifier<'_, '_> {
                 Some(Fact::Equals(tail.clone()))
             }
             ExprKind::Op(Op::New(record), _) => Some(Fact::MadeAs(*record)),
-            _ if is_atom(&tail) => Some(Fact::Equals(tail.clone())),
-            _ => (self.is_null(&tail) == Some(false)).then_some(Fact::NotNull),
+            _ => self.describe(&tail),
         };
         self.facts.write(local);
         if let Some(fact) = fact {
             self.facts.learn(local, fact, self.facts.now());
         }
         self.steps.push(tail.store(local));
+    }
+
+    fn describe(&self, tail: &Expr) -> Option<Fact> {
+        if is_atom(tail) {
+            return Some(Fact::Equals(tail.clone()));
+        }
+        (self.is_null(tail) == Some(false)).then_some(Fact::NotNull)
     }
 
     fn temporary(&mut self, tail: Expr) -> Expr {
