@@ -2,6 +2,7 @@
 
 pub mod cases;
 mod engine;
+pub mod mono;
 
 use std::fs;
 use std::path::{Path, PathBuf};
