@@ -78,7 +78,7 @@ impl<'a> Lexer<'a> {
                 self.emit(Kind::XmlName, length_while(rest, |next| next.is_alphanumeric() || next == '.'));
             }
             _ if name_length(rest) > 0 => self.emit(Kind::XmlName, name_length(rest)),
-            [128.., ..] => self.stray(),
+            [128..=255, ..] => self.stray(),
             // The parser reports the tag that never ends.
             _ => _ = self.modes.pop(),
         }
