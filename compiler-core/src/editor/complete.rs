@@ -36,7 +36,12 @@ impl Workspace<'_> {
             if !candidate.name.is_empty() && !candidate.name.starts_with("__") && seen.insert(candidate.name.clone()) {
                 let insert = language.spell(&candidate.name).filter(|_| candidate.kind != SymbolKind::Keyword);
                 let insert = insert.unwrap_or_else(|| candidate.name.clone());
-                items.push(Completion { label: candidate.name, insert, kind: candidate.kind, detail: candidate.detail });
+                items.push(Completion {
+                    label: candidate.name,
+                    insert,
+                    kind: candidate.kind,
+                    detail: candidate.detail,
+                });
             }
         }
         let before = cursor.source.text[..typed.start as usize].trim_end();
@@ -66,7 +71,9 @@ fn typed_prefix(language: Language, cursor: Cursor) -> Option<Span> {
     match style {
         Style::Comment | Style::String | Style::Text | Style::Number | Style::Tag | Style::Attribute => None,
         // The closing backtick goes too, since an editor may have added it.
-        _ if token.len() > 1 && token.starts_with('`') && token.ends_with('`') => Some(Span { file: cursor.file, ..span }),
+        _ if token.len() > 1 && token.starts_with('`') && token.ends_with('`') => {
+            Some(Span { file: cursor.file, ..span })
+        }
         _ if token.starts_with(|first: char| first.is_alphabetic() || "_`@".contains(first)) => {
             Some(Span { start: span.start, ..nothing })
         }

@@ -39,8 +39,11 @@ impl Workspace<'_> {
             }
         }
         // A name in the middle of an expression, such as the type in a cast, does not have the expression's type.
-        let typed = typed_at(&facts, cursor)
-            .filter(|typed| name.is_none_or(|name| typed.span.start == name.start || typed.span.end == name.end || !typed.rules.is_empty()));
+        let typed = typed_at(&facts, cursor).filter(|typed| {
+            name.is_none_or(|name| {
+                typed.span.start == name.start || typed.span.end == name.end || !typed.rules.is_empty()
+            })
+        });
         Some(Hover {
             range: Offsets::new(&cursor.source.text).range(name.or(typed.map(|typed| typed.span))?),
             declarations,

@@ -130,7 +130,9 @@ impl<'a> Printer<'a> {
             self.new_line(breaks, if token.kind == Kind::End { 0 } else { indent });
         } else if matches!(frame.opener, Some(Kind::TagOpen | Kind::InterpolationStart)) {
             self.write(if gap.is_empty() { "" } else { " " });
-        } else if (after_comment && !token.hugs_left) || previous.is_some_and(|previous| self.needs_space(previous, token)) {
+        } else if (after_comment && !token.hugs_left)
+            || previous.is_some_and(|previous| self.needs_space(previous, token))
+        {
             self.write(" ");
         }
         self.enter(index, force_open);
@@ -162,7 +164,9 @@ impl<'a> Printer<'a> {
         let last = self.frames.len() - 1;
         let frame = &mut self.frames[last];
         match token.lead {
-            Lead::Item(_) | Lead::Body | Lead::Sequel(_) => (frame.statement, frame.select) = (Some(self.line.indent), None),
+            Lead::Item(_) | Lead::Body | Lead::Sequel(_) => {
+                (frame.statement, frame.select) = (Some(self.line.indent), None)
+            }
             Lead::Select => frame.select = Some(self.line.width),
             _ => {}
         }
@@ -171,12 +175,19 @@ impl<'a> Printer<'a> {
         let follows_head = token.lead == Lead::Brace && self.out.ends_with(") ");
         let outer = frame.statement.filter(|_| follows_head).unwrap_or(self.line.indent);
         let has_items = token.kind == Kind::LeftBrace && matches!(self.tokens[index + 1].lead, Lead::Item(_));
-        let spans_lines = || self.source[token.end as usize..self.tokens[closer as usize].start as usize].contains('\n');
+        let spans_lines =
+            || self.source[token.end as usize..self.tokens[closer as usize].start as usize].contains('\n');
         let is_broken = has_items && (force_open || spans_lines());
         if has_items && !is_broken {
             self.line.block.get_or_insert(index);
         }
-        self.frames.push(Frame { opener: Some(token.kind), outer, inner: outer + INDENT, is_broken, ..Frame::default() });
+        self.frames.push(Frame {
+            opener: Some(token.kind),
+            outer,
+            inner: outer + INDENT,
+            is_broken,
+            ..Frame::default()
+        });
     }
 
     fn needs_space(&self, previous: Token, token: Token) -> bool {

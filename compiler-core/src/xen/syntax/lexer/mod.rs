@@ -19,8 +19,14 @@ pub struct Lexed {
 #[derive(Clone, Copy)]
 enum Mode<'a> {
     /// Code between braces, with the brackets and the `?`s that are open in it.
-    Hole { brackets: u32, conditionals: u32 },
-    Interpolated { verbatim: bool, start: usize },
+    Hole {
+        brackets: u32,
+        conditionals: u32,
+    },
+    Interpolated {
+        verbatim: bool,
+        start: usize,
+    },
     /// Among an element's attributes.
     Tag(&'a str),
     /// Among an element's children.

@@ -79,7 +79,8 @@ impl Lexer<'_> {
         let mut error = Diagnostic::error("unclosed-quote", span, format!("this {what} has no closing {quote}"));
         let text = &self.text[span.range()];
         if let Some(offset) = text.find(['“', '”', '‘', '’']) {
-            let curly = Span::new(self.file, span.start as usize + offset, span.start as usize + offset + '”'.len_utf8());
+            let curly =
+                Span::new(self.file, span.start as usize + offset, span.start as usize + offset + '”'.len_utf8());
             error = error.related(curly, "a curly quote does not close it").fix("Use a straight quote", curly, quote);
         } else if text.contains("\\\"") {
             error = error.hint("a backslash escapes the quote after it; write `\\\\` for a backslash");

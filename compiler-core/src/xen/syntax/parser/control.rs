@@ -28,7 +28,8 @@ impl Parser<'_> {
             }
         });
         for (start, condition, then) in arms.into_iter().rev() {
-            otherwise = Some(Box::new(Stmt { kind: StmtKind::If { condition, then, otherwise }, span: self.since(start) }));
+            otherwise =
+                Some(Box::new(Stmt { kind: StmtKind::If { condition, then, otherwise }, span: self.since(start) }));
         }
         otherwise.map_or(StmtKind::Empty, |statement| statement.kind)
     }
@@ -100,7 +101,8 @@ impl Parser<'_> {
         let section = &mut self.tokens[first..self.at];
         let depth = section.first().map(|token| token.depth);
         if section.iter().all(|token| !token.starts_line) {
-            let statements = section.iter_mut().filter(|token| token.lead == Lead::Item(1) && Some(token.depth) == depth);
+            let statements =
+                section.iter_mut().filter(|token| token.lead == Lead::Item(1) && Some(token.depth) == depth);
             statements.for_each(|token| token.lead = Lead::Body);
         } else if section[0].kind == Kind::LeftBrace {
             section[0].lead = Lead::Brace;

@@ -8,7 +8,9 @@ impl Parser<'_> {
     pub(super) fn creation(&mut self) -> ExprKind {
         self.bump();
         match self.kind() {
-            Kind::LeftParen if !self.after_type(self.at).is_some_and(|after| self.kind_at(after - 1) == Kind::RightBracket) => {
+            Kind::LeftParen
+                if !self.after_type(self.at).is_some_and(|after| self.kind_at(after - 1) == Kind::RightBracket) =>
+            {
                 self.hug();
                 ExprKind::Tuple { members: self.list(Kind::RightParen, Self::tuple_member), braces: false }
             }

@@ -56,7 +56,9 @@ impl Parser<'_> {
             let links = BUDGET / Level::Link as u32;
             self.diagnostics.push(
                 Diagnostic::error("nesting-limit", self.span(), "this code is nested too deeply")
-                    .note(format!("the limit is about {DEEPEST_NESTING} levels of nesting, or a chain of {links} operators"))
+                    .note(format!(
+                        "the limit is about {DEEPEST_NESTING} levels of nesting, or a chain of {links} operators"
+                    ))
                     .hint("move a part of it into a variable or a function"),
             );
             self.depth.exceeded = true;

@@ -126,11 +126,16 @@ impl Parser<'_> {
             self.unsupported(self.span(), "unsigned shifts with `>>>`", "mask the result of `>>`");
             self.bump();
         }
-        let is_foreign = matches!(self.bump().kind, Kind::Assign | Kind::Name) || self.text[self.since(start).range()] == *"<>";
+        let is_foreign =
+            matches!(self.bump().kind, Kind::Assign | Kind::Name) || self.text[self.since(start).range()] == *"<>";
         if is_foreign {
             let (span, symbol) = (self.since(start), operator.symbol());
             let message = format!("Xen writes `{symbol}` here, not `{}`", &self.text[span.range()]);
-            self.report(Diagnostic::error("foreign-operator", span, message).fix(format!("Change to {symbol}"), span, symbol));
+            self.report(Diagnostic::error("foreign-operator", span, message).fix(
+                format!("Change to {symbol}"),
+                span,
+                symbol,
+            ));
         }
     }
 
@@ -197,7 +202,8 @@ impl Parser<'_> {
             vec![self.parameter(true)]
         };
         self.bump().style = Style::Operator;
-        let body = if self.at(Kind::LeftBrace) { Body::Block(self.block()) } else { Body::Expr(Box::new(self.expression())) };
+        let body =
+            if self.at(Kind::LeftBrace) { Body::Block(self.block()) } else { Body::Expr(Box::new(self.expression())) };
         self.node(start, ExprKind::Lambda { parameters: Some(parameters), body })
     }
 }

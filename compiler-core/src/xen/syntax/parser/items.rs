@@ -55,9 +55,10 @@ impl Parser<'_> {
     }
 
     fn at_using_directive(&self) -> bool {
-        self.peek(1) != Kind::LeftParen && self.after_type(self.at + 1).is_none_or(|after| {
-            self.kind_at(after) != Kind::Name || self.token(after).starts_line
-        })
+        self.peek(1) != Kind::LeftParen
+            && self
+                .after_type(self.at + 1)
+                .is_none_or(|after| self.kind_at(after) != Kind::Name || self.token(after).starts_line)
     }
 
     fn using_directive(&mut self) {
@@ -131,8 +132,10 @@ impl Parser<'_> {
             Public | Private | Protected | Static | Abstract | Virtual | Override | Sealed | Readonly | Const => true,
             // The others are names, unless a declaration follows.
             Name => {
-                matches!(self.text_at(index), "internal" | "volatile" | "partial" | "async" | "unsafe" | "extern" | "required")
-                    && self.kind_at(index + 1).is_word()
+                matches!(
+                    self.text_at(index),
+                    "internal" | "volatile" | "partial" | "async" | "unsafe" | "extern" | "required"
+                ) && self.kind_at(index + 1).is_word()
                     && !matches!(self.kind_at(index + 2), Assign | Semicolon)
             }
             _ => false,
@@ -155,7 +158,9 @@ impl Parser<'_> {
                 "readonly" => modifiers.is_readonly = true,
                 "const" => modifiers.is_const = true,
                 "new" => modifiers.is_new = true,
-                "async" => self.report(unsupported(span, "`async` methods", "a program runs on one thread; call it directly")),
+                "async" => {
+                    self.report(unsupported(span, "`async` methods", "a program runs on one thread; call it directly"))
+                }
                 word => self.report(unsupported(span, format!("`{word}` declarations"), &format!("remove `{word}`"))),
             }
             self.bump_keyword();
@@ -169,7 +174,9 @@ impl Parser<'_> {
             index += 1;
         }
         match self.kind_at(index) {
-            Kind::Class | Kind::Interface | Kind::Enum => self.kind_at(index + 1).is_word() || self.kind_at(index + 1) == Kind::LeftBrace,
+            Kind::Class | Kind::Interface | Kind::Enum => {
+                self.kind_at(index + 1).is_word() || self.kind_at(index + 1) == Kind::LeftBrace
+            }
             Kind::Struct => !self.is_group(index),
             Kind::Delegate => self.after_type(index + 1).is_some_and(|name| self.kind_at(name) == Kind::Name),
             _ => self.is_record(index),

@@ -65,13 +65,20 @@ impl Parser<'_> {
         let without_suffix = &written[..written.len() - suffix.len()];
         let is_real = radix == 10 && digits.contains(['.', 'e']);
         let invalid = || Diagnostic::error("invalid-number", span, format!("`{written}` is not a number"));
-        let too_large = |ty| Diagnostic::error("number-too-large", span, format!("this number is too large for a `{ty}`"));
+        let too_large =
+            |ty| Diagnostic::error("number-too-large", span, format!("this number is too large for a `{ty}`"));
         let sign = if negative { -1 } else { 1 };
         match suffix {
-            "m" => Err(unsupported(span, "`decimal` literals", "use a `double`").fix("Remove the suffix", span, without_suffix)),
-            "u" | "ul" | "lu" => {
-                Err(unsupported(span, "unsigned literals", "use an `int` or a `long`").fix("Remove the suffix", span, without_suffix))
-            }
+            "m" => Err(unsupported(span, "`decimal` literals", "use a `double`").fix(
+                "Remove the suffix",
+                span,
+                without_suffix,
+            )),
+            "u" | "ul" | "lu" => Err(unsupported(span, "unsigned literals", "use an `int` or a `long`").fix(
+                "Remove the suffix",
+                span,
+                without_suffix,
+            )),
             "f" if radix == 10 => match digits.parse::<f32>() {
                 Ok(value) if value.is_finite() => Ok(Literal::Float(value * sign as f32)),
                 parsed => Err(if parsed.is_ok() { too_large("float") } else { invalid() }),

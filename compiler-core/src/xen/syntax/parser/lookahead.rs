@@ -12,7 +12,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn is_group(&self, index: usize) -> bool {
-        self.kind_at(index + 1) == Kind::LeftBrace && matches!(self.text_at(index), "struct" | "either" | "choice" | "all")
+        self.kind_at(index + 1) == Kind::LeftBrace
+            && matches!(self.text_at(index), "struct" | "either" | "choice" | "all")
     }
 
     /// The index after the type that starts at `index`, if one does.
@@ -110,11 +111,13 @@ impl Parser<'_> {
         let Some(name) = self.after_type(self.at).filter(|&name| self.kind_at(name) == Kind::Name) else {
             return false;
         };
-        let open = if self.kind_at(name + 1) == Kind::Less { self.scan_type_arguments(name + 1, 0) } else { Some(name + 1) };
+        let open =
+            if self.kind_at(name + 1) == Kind::Less { self.scan_type_arguments(name + 1, 0) } else { Some(name + 1) };
         let Some(open) = open.filter(|&open| self.kind_at(open) == Kind::LeftParen) else { return false };
         let surely_type = self.at(Kind::TypeWord) && self.peek(1) != Kind::Star
             || matches!(self.kind_at(name - 1), Kind::Name | Kind::RightBracket) && !self.token(name).starts_line;
-        let has_body = |after| matches!(self.kind_at(after), Kind::LeftBrace | Kind::Arrow) || self.is_word(after, "where");
+        let has_body =
+            |after| matches!(self.kind_at(after), Kind::LeftBrace | Kind::Arrow) || self.is_word(after, "where");
         surely_type || self.after_brackets(open).is_some_and(has_body)
     }
 
@@ -181,7 +184,9 @@ impl Parser<'_> {
         }
         let mut index = self.at + 1;
         while !matches!(self.kind_at(index), Kind::End | Kind::Semicolon) && self.token(index).depth >= depth {
-            if self.is_word(index, "from") && (self.kind_at(index - 1).ends_operand() || self.kind_at(index + 1).is_word()) {
+            if self.is_word(index, "from")
+                && (self.kind_at(index - 1).ends_operand() || self.kind_at(index + 1).is_word())
+            {
                 return true;
             }
             index = self.after_brackets(index).unwrap_or(index + 1);

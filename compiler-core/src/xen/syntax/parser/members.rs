@@ -45,7 +45,9 @@ impl Parser<'_> {
             Kind::Name if self.peek(1) == Kind::LeftParen => {
                 return members.push(Member::Method(self.constructor(start, modifiers, class)));
             }
-            Kind::Name if matches!(self.current(), "implicit" | "explicit") && self.is_word(self.at + 1, "operator") => {
+            Kind::Name
+                if matches!(self.current(), "implicit" | "explicit") && self.is_word(self.at + 1, "operator") =>
+            {
                 let name = self.take_name(Style::Keyword);
                 self.bump_keyword();
                 let ty = self.ty();
@@ -62,7 +64,10 @@ impl Parser<'_> {
         if matches!(self.kind(), Kind::Semicolon | Kind::RightBrace) {
             self.semicolon();
             members.push(Member::Content(ty));
-        } else if self.at_word("operator") && self.token(self.at + 1).style == Style::Operator && self.peek(1) != Kind::Assign {
+        } else if self.at_word("operator")
+            && self.token(self.at + 1).style == Style::Operator
+            && self.peek(1) != Kind::Assign
+        {
             let name = self.operator_name();
             members.push(Member::Method(self.method(head(ty, name), MethodKind::Operator)));
         } else {
@@ -133,9 +138,13 @@ impl Parser<'_> {
         let mut kind = MethodKind::Constructor(None);
         if name.text != class.text && !class.text.is_empty() {
             self.report(
-                Diagnostic::error("missing-result-type", name.span, format!("the method `{}` needs a result type", name.text))
-                    .note(format!("only a constructor has none, and it would be called `{}`", class.text))
-                    .fix("Add void", ty.span, "void "),
+                Diagnostic::error(
+                    "missing-result-type",
+                    name.span,
+                    format!("the method `{}` needs a result type", name.text),
+                )
+                .note(format!("only a constructor has none, and it would be called `{}`", class.text))
+                .fix("Add void", ty.span, "void "),
             );
             kind = MethodKind::Ordinary;
         }

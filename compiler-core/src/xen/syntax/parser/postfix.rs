@@ -144,7 +144,8 @@ impl Parser<'_> {
         });
         let passing = self.passing();
         let start = self.at;
-        let declares = passing == Passing::Out && self.after_type(start).is_some_and(|name| self.kind_at(name) == Kind::Name);
+        let declares =
+            passing == Passing::Out && self.after_type(start).is_some_and(|name| self.kind_at(name) == Kind::Name);
         let value = if declares {
             let kind = ExprKind::Declare(self.ty(), self.name(Style::Variable));
             self.node(start, kind)

@@ -92,7 +92,8 @@ impl Parser<'_> {
 
     fn at_capitalised_query(&self) -> bool {
         let mut statement = (self.at..).take(64).take_while(|&index| self.kind_at(index) != Kind::Semicolon);
-        matches!(self.peek(1), Kind::Name | Kind::Star) && statement.any(|index| self.text_at(index).eq_ignore_ascii_case("from"))
+        matches!(self.peek(1), Kind::Name | Kind::Star)
+            && statement.any(|index| self.text_at(index).eq_ignore_ascii_case("from"))
     }
 
     fn at_await(&self) -> bool {
@@ -104,10 +105,15 @@ impl Parser<'_> {
         let (span, next) = (self.span(), self.peek(1));
         match self.current() {
             "from" if self.at_foreign_query() => {
-                self.unsupported(span, "LINQ query expressions", "put `select` first: `select x.name from x in xs where …`");
+                self.unsupported(
+                    span,
+                    "LINQ query expressions",
+                    "put `select` first: `select x.name from x in xs where …`",
+                );
             }
             "SELECT" | "Select" if self.at_foreign_query() => {
-                let error = Diagnostic::error("capitalised-query", span, "the words of a query are written in lower case");
+                let error =
+                    Diagnostic::error("capitalised-query", span, "the words of a query are written in lower case");
                 self.fail(error.hint("write `select x.name from x in xs where …`"));
             }
             "await" if self.at_await() => self.unsupported(span, "`await` expressions", "call the method directly"),
@@ -116,7 +122,10 @@ impl Parser<'_> {
             }
             "stackalloc" if next.is_word() => self.unsupported(span, "`stackalloc` expressions", "use `new`"),
             "sizeof" if next == Kind::LeftParen => self.unsupported(span, "`sizeof` expressions", "write the number"),
-            name if next == Kind::Dot && substitute(name).is_some() && self.text_at(self.at + 2).starts_with(char::is_uppercase) => {
+            name if next == Kind::Dot
+                && substitute(name).is_some()
+                && self.text_at(self.at + 2).starts_with(char::is_uppercase) =>
+            {
                 self.unsupported_type();
                 return true;
             }
@@ -153,7 +162,10 @@ impl Parser<'_> {
                 self.deeper(Level::Nested, Self::unary);
             }
             Kind::Star if self.peek(1) == Kind::RightParen => {
-                self.fail(self.expectation("an expression").hint("to count the rows of a group, name their variable: `Count(x)`"));
+                self.fail(
+                    self.expectation("an expression")
+                        .hint("to count the rows of a group, name their variable: `Count(x)`"),
+                );
                 self.bump();
             }
             Kind::Star | Kind::Ampersand if self.peek(1) == Kind::Name && self.touches_next(start) => {

@@ -80,7 +80,8 @@ impl Parser<'_> {
         self.at(Kind::As)
             && self.query_depth == Some(self.token(self.at).depth)
             && self.peek(1).is_word()
-            && (self.is_word(self.at + 2, "from") || (self.peek(2) == Kind::Comma && !self.is_range_variable(self.at + 3)))
+            && (self.is_word(self.at + 2, "from")
+                || (self.peek(2) == Kind::Comma && !self.is_range_variable(self.at + 3)))
     }
 
     fn sources(&mut self) -> Vec<QuerySource> {
@@ -114,7 +115,8 @@ impl Parser<'_> {
 
     fn source(&mut self, is_join: bool, is_left_join: bool) -> QuerySource {
         if !self.is_range_variable(self.at) {
-            let error = Diagnostic::error("missing-range-variable", self.span(), "a source needs a variable for its rows");
+            let error =
+                Diagnostic::error("missing-range-variable", self.span(), "a source needs a variable for its rows");
             self.fail(error.hint("write it as `x in source`, and then use `x.name` or just `name`"));
             let name = self.missing_name();
             let source = self.expression();
@@ -154,7 +156,8 @@ impl Parser<'_> {
             }
             _ => return,
         };
-        let error = Diagnostic::error("misplaced-clause", self.span(), format!("a query cannot go on with `{word}` here"));
+        let error =
+            Diagnostic::error("misplaced-clause", self.span(), format!("a query cannot go on with `{word}` here"));
         self.fail(error.hint(hint));
         while !matches!(self.kind(), Kind::Semicolon | Kind::End) && self.kind().opener().is_none() {
             self.skip();

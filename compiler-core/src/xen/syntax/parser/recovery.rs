@@ -108,7 +108,8 @@ impl Parser<'_> {
             self.recovering = false;
         } else {
             let brace = self.suspect_brace.filter(|suspect| suspect.start > self.token(open).start);
-            let error = Diagnostic::error("unclosed-brace", brace.unwrap_or(self.span_at(open)), "this `{` is never closed");
+            let error =
+                Diagnostic::error("unclosed-brace", brace.unwrap_or(self.span_at(open)), "this `{` is never closed");
             self.fail(error.hint("add a `}` where the block ends"));
         }
     }

@@ -143,9 +143,15 @@ impl Parser<'_> {
         let has_block = |p: &Self| p.after_brackets(p.at + 1).is_some_and(|after| p.kind_at(after) == Kind::LeftBrace);
         match self.current() {
             "goto" if next.is_word() => self.unsupported(span, "`goto` statements", "use a loop, `break` or `return`"),
-            "lock" if has_block(self) => self.unsupported(span, "`lock` statements", "a program has one thread; remove the lock"),
-            "unsafe" if next == Kind::LeftBrace => self.unsupported(span, "`unsafe` blocks", "use arrays in place of pointers"),
-            "fixed" if has_block(self) => self.unsupported(span, "`fixed` statements", "use arrays in place of pointers"),
+            "lock" if has_block(self) => {
+                self.unsupported(span, "`lock` statements", "a program has one thread; remove the lock")
+            }
+            "unsafe" if next == Kind::LeftBrace => {
+                self.unsupported(span, "`unsafe` blocks", "use arrays in place of pointers")
+            }
+            "fixed" if has_block(self) => {
+                self.unsupported(span, "`fixed` statements", "use arrays in place of pointers")
+            }
             "ref" if next.is_word() => self.unsupported(span, "`ref` locals", "use the variable itself"),
             "var" if next == Kind::LeftParen && self.after_type(self.at + 1).is_some() => {
                 self.unsupported(span, "deconstructing declarations", "read a tuple's members as `t[0]` or `t.name`");
@@ -157,7 +163,10 @@ impl Parser<'_> {
                     _ => "try",
                 };
                 let message = format!("this `{}` belongs to no `{owner}`", self.current());
-                self.fail(Diagnostic::error("misplaced-keyword", span, message).hint("check the braces and semicolons before it"));
+                self.fail(
+                    Diagnostic::error("misplaced-keyword", span, message)
+                        .hint("check the braces and semicolons before it"),
+                );
             }
             _ if self.at(Kind::Name) && next == Kind::Colon => {
                 self.unsupported(span, "labels and `goto`", "use a loop, `break` or `return`");

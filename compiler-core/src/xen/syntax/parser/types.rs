@@ -66,14 +66,19 @@ impl Parser<'_> {
             self.link(Level::Nested);
         }
         let span = self.since(start);
-        ranks.into_iter().rev().fold(element, |element, rank| Type { kind: TypeKind::Array(Box::new(element), rank), span })
+        ranks
+            .into_iter()
+            .rev()
+            .fold(element, |element, rank| Type { kind: TypeKind::Array(Box::new(element), rank), span })
     }
 
     fn primary_type(&mut self) -> Type {
         let start = self.at;
         let kind = match self.kind() {
             _ if self.is_group(start) => self.group(),
-            Kind::TypeWord => TypeKind::Named { qualifier: None, name: self.take_name(Style::Type), arguments: Vec::new() },
+            Kind::TypeWord => {
+                TypeKind::Named { qualifier: None, name: self.take_name(Style::Type), arguments: Vec::new() }
+            }
             Kind::Name if self.eat_word("var") => TypeKind::Var,
             Kind::Name if substitute(self.current()).is_some() => {
                 self.unsupported_type();
@@ -90,7 +95,10 @@ impl Parser<'_> {
             _ => {
                 self.expected("a type");
                 let name = self.missing_name();
-                return Type { span: name.span, kind: TypeKind::Named { qualifier: None, name, arguments: Vec::new() } };
+                return Type {
+                    span: name.span,
+                    kind: TypeKind::Named { qualifier: None, name, arguments: Vec::new() },
+                };
             }
         };
         Type { kind, span: self.since(start) }
@@ -252,6 +260,8 @@ impl Parser<'_> {
     fn unknown_type_parameter(&mut self, name: &Name, parameters: &[TypeParameter]) {
         let message = format!("`{}` is not a type parameter of this declaration", name.text);
         let known = parameters.iter().map(|parameter| &parameter.name.text);
-        self.report(Diagnostic::error("unknown-type-parameter", name.span, message).suggest(name.span, &name.text, known));
+        self.report(
+            Diagnostic::error("unknown-type-parameter", name.span, message).suggest(name.span, &name.text, known),
+        );
     }
 }

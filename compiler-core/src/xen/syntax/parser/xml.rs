@@ -74,7 +74,9 @@ impl<'a> Parser<'a> {
         match attributes.iter().find(|(earlier, _)| earlier.text == name.text) {
             Some((earlier, _)) => {
                 let message = format!("the attribute `{}` is given twice", name.text);
-                self.report(Diagnostic::error("invalid-xml", name.span, message).related(earlier.span, "first given here"));
+                self.report(
+                    Diagnostic::error("invalid-xml", name.span, message).related(earlier.span, "first given here"),
+                );
             }
             None => attributes.push((name, value)),
         }
