@@ -17,7 +17,7 @@ pub struct Options {
     pub trace: bool,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
 pub struct Module {
     pub bytes: Vec<u8>,
     /// One for each generator that the program can reach.

@@ -14,7 +14,7 @@ mod signature;
 pub use complete::{Completion, Completions};
 pub use hover::{Explanation, Hover};
 pub use language::{Highlight, Language, Style};
-pub use offsets::{Edit, Location, Offsets, Range};
+pub use offsets::{Edit, Location, Locator, Offsets, Range};
 pub use problems::{Problem, QuickFix, Related};
 pub use signature::{Signature, SignatureHelp};
 

@@ -76,7 +76,7 @@ impl Offsets {
 }
 
 /// Turns spans in any file into locations, indexing each file once.
-pub(super) struct Locator<'a> {
+pub struct Locator<'a> {
     sources: &'a SourceMap,
     offsets: FxHashMap<FileId, Offsets>,
 }
