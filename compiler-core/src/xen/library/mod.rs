@@ -1,0 +1,62 @@
+//! The library, written in Xen. A program pays only for the parts that it uses.
+
+use std::rc::Rc;
+
+use super::syntax::{ast, parse};
+use crate::source::FileId;
+
+macro_rules! sources {
+    ($($name:literal),* $(,)?) => {
+        [$(($name, include_str!($name))),*]
+    };
+}
+
+/// Each file's name and text. File `i` has `FileId::library(i)`.
+pub const SOURCES: &[(&str, &str)] = &sources![
+    "core.xen",
+    "aggregates.xen",
+    "array.xen",
+    "char.xen",
+    "comparing.xen",
+    "console.xen",
+    "convert.xen",
+    "date_time.xen",
+    "dictionary.xen",
+    "exceptions.xen",
+    "formatting.xen",
+    "hash_set.xen",
+    "list.xen",
+    "math.xen",
+    "numbers.xen",
+    "queues.xen",
+    "streams.xen",
+    "string.xen",
+    "string_builder.xen",
+    "table.xen",
+    "time_span.xen",
+];
+
+/// The trees, which are parsed once in each thread.
+pub fn files() -> Rc<[ast::File]> {
+    thread_local! {
+        static FILES: Rc<[ast::File]> =
+            (0..).zip(SOURCES).map(|(index, (_, text))| parse(FileId::library(index), text).file).collect();
+    }
+    FILES.with(Rc::clone)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::SOURCES;
+    use crate::source::FileId;
+    use crate::xen::syntax::format;
+
+    #[test]
+    fn every_file_parses_and_is_formatted() {
+        for (name, text) in SOURCES {
+            let formatted = format(FileId(0), text).unwrap_or_else(|errors| panic!("{name}: {errors:#?}"));
+            let difference = formatted.lines().zip(text.lines()).find(|(formatted, written)| formatted != written);
+            assert_eq!(difference, None, "{name}");
+        }
+    }
+}
