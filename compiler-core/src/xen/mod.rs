@@ -1,5 +1,6 @@
 //! The Xen front end.
 
+pub mod library;
 pub mod syntax;
 
 use crate::front_end::{Input, Output};

@@ -13,7 +13,6 @@ macro_rules! sources {
 
 /// Each file's name and text. File `i` has `FileId::library(i)`.
 pub const SOURCES: &[(&str, &str)] = &sources![
-    "core.xen",
     "aggregates.xen",
     "array.xen",
     "char.xen",

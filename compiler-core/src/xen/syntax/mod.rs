@@ -5,6 +5,8 @@ pub mod ast;
 mod format;
 mod lexer;
 mod parser;
+#[cfg(test)]
+mod tests;
 mod token;
 
 use std::fmt::Display;
