@@ -173,7 +173,12 @@ impl<'a> Printer<'a> {
         let Some(closer) = token.closer else { return };
         // A block lines up with its statement, even when its head takes several lines.
         let follows_head = token.lead == Lead::Brace && self.out.ends_with(") ");
-        let outer = frame.statement.filter(|_| follows_head).unwrap_or(self.line.indent);
+        let outer = match frame.statement {
+            Some(statement) if follows_head => statement,
+            // An element that a query selects stays to the right of the query's clauses.
+            _ if token.kind == Kind::TagOpen && frame.select.is_some() => self.line.width,
+            _ => self.line.indent,
+        };
         let has_items = token.kind == Kind::LeftBrace && matches!(self.tokens[index + 1].lead, Lead::Item(_));
         let spans_lines =
             || self.source[token.end as usize..self.tokens[closer as usize].start as usize].contains('\n');

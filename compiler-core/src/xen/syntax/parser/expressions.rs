@@ -38,7 +38,7 @@ impl Parser<'_> {
 
     fn assignment(&mut self) -> Expr {
         let start = self.at;
-        if self.at_lambda() {
+        if self.is_lambda(start) {
             return self.lambda();
         }
         self.chain(|p| {
@@ -126,8 +126,8 @@ impl Parser<'_> {
             self.unsupported(self.span(), "unsigned shifts with `>>>`", "mask the result of `>>`");
             self.bump();
         }
-        let is_foreign =
-            matches!(self.bump().kind, Kind::Assign | Kind::Name) || self.text[self.since(start).range()] == *"<>";
+        let is_foreign = matches!(self.bump().kind, Kind::Assign | Kind::Name)
+            || self.at > start + 1 && operator == BinaryOp::NotEqual;
         if is_foreign {
             let (span, symbol) = (self.since(start), operator.symbol());
             let message = format!("Xen writes `{symbol}` here, not `{}`", &self.text[span.range()]);

@@ -121,10 +121,10 @@ impl Parser<'_> {
         surely_type || self.after_brackets(open).is_some_and(has_body)
     }
 
-    pub(super) fn at_lambda(&self) -> bool {
-        match self.kind() {
-            Kind::Name => self.peek(1) == Kind::Arrow,
-            Kind::LeftParen => self.after_brackets(self.at).is_some_and(|after| self.kind_at(after) == Kind::Arrow),
+    pub(super) fn is_lambda(&self, index: usize) -> bool {
+        match self.kind_at(index) {
+            Kind::Name => self.kind_at(index + 1) == Kind::Arrow,
+            Kind::LeftParen => self.after_brackets(index).is_some_and(|after| self.kind_at(after) == Kind::Arrow),
             _ => false,
         }
     }

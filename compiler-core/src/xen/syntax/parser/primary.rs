@@ -117,7 +117,7 @@ impl Parser<'_> {
                 self.fail(error.hint("write `select x.name from x in xs where …`"));
             }
             "await" if self.at_await() => self.unsupported(span, "`await` expressions", "call the method directly"),
-            "async" if matches!(next, Kind::Name | Kind::Delegate) && self.query_depth.is_none() => {
+            "async" if next == Kind::Delegate || self.is_lambda(self.at + 1) => {
                 self.unsupported(span, "`async` lambdas", "remove `async`");
             }
             "stackalloc" if next.is_word() => self.unsupported(span, "`stackalloc` expressions", "use `new`"),

@@ -147,7 +147,10 @@ fn depth_is_limited_and_chains_get_more_room() {
             assert_eq!(codes(nest(allowed)), [""; 0], "{open}{close}");
             assert_eq!(codes(nest(20_000)), ["nesting-limit"], "{open}{close}");
         }
-        assert_eq!(codes(format!("{}a{}", "(".repeat(9), format!("{})", " + a".repeat(500)).repeat(9))), ["nesting-limit"]);
+        assert_eq!(
+            codes(format!("{}a{}", "(".repeat(9), format!("{})", " + a".repeat(500)).repeat(9))),
+            ["nesting-limit"]
+        );
     };
     // Unoptimised frames are several times the size of those in the browser.
     std::thread::Builder::new().stack_size(8 << 20).spawn(check).unwrap().join().unwrap();
@@ -164,11 +167,15 @@ fn any_mixture_of_tokens_parses_and_what_is_valid_formats() {
         (seed >> 33) as usize % limit
     };
     for _ in 0..30_000 {
-        let text: String = (0..below(14)).map(|_| [pieces[below(pieces.len())], ["", " "][below(2)]].concat()).collect();
+        let text: String =
+            (0..below(14)).map(|_| [pieces[below(pieces.len())], ["", " "][below(2)]].concat()).collect();
         match format(FILE, &text) {
             Ok(formatted) => assert_eq!(format(FILE, &formatted).as_ref(), Ok(&formatted), "{text:?}"),
             Err(errors) => {
-                assert!(errors.iter().all(|it| it.code != "format-failed" && text.get(it.span.range()).is_some()), "{text:?}");
+                assert!(
+                    errors.iter().all(|it| it.code != "format-failed" && text.get(it.span.range()).is_some()),
+                    "{text:?}"
+                );
             }
         }
     }

@@ -45,7 +45,14 @@ fn a_block_opens_when_its_line_is_too_long() {
 fn clauses_line_up_and_xml_keeps_its_text() {
     assert_formats(
         "var q = select <a  k={ x }>\n<b> two  words </b>\n</a>\nfrom x in xs\nwhere x>1\n&& y;",
-        "var q = select <a k={x}>\n  <b> two  words </b>\n</a>\n        from x in xs\n        where x > 1\n          && y;\n",
+        "\
+var q = select <a k={x}>
+                 <b> two  words </b>
+               </a>
+        from x in xs
+        where x > 1
+          && y;
+",
     );
 }
 
