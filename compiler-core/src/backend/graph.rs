@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::source::{SourceMap, Span};
 
+/// A graph shows no more transitions than this from one state, since their number can grow with the square of the code.
+pub const MAX_TRANSITIONS: usize = 64;
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Machine {
     pub name: String,

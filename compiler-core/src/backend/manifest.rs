@@ -13,6 +13,7 @@ pub(super) const SECTION: &str = "liftlab";
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Manifest {
     pub version: u32,
+    #[serde(default, skip_serializing_if = "ShapeTable::is_empty")]
     pub shapes: ShapeTable,
     pub(super) files: Vec<String>,
     pub(super) functions: Vec<String>,
@@ -20,8 +21,9 @@ pub struct Manifest {
     pub(super) sites: Vec<Site>,
 }
 
-/// A place that calls or throws: function, file, line, column, and the start and end of its span.
-pub(super) type Site = [u32; 6];
+/// A place that calls or throws: function, file, line, column, the start and end of its span, and the site that it
+/// was inlined at or 0.
+pub(super) type Site = [u32; 7];
 
 /// One line of a stack trace. Library code has none.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,7 +67,9 @@ impl Manifest {
 
     /// Decodes the request of [`abi::Report::Stack`]: where the last exception was thrown, innermost first.
     pub fn stack(&self, request: &[u8]) -> Vec<Frame> {
-        words(request).filter_map(|site| self.frame(site)).collect()
+        let caller = |&site: &u32| self.site(site).map(|&[.., caller]| caller).filter(|&caller| caller < site);
+        let sites = words(request).flat_map(|site| std::iter::successors(Some(site), caller));
+        sites.filter_map(|site| self.frame(site)).take(abi::STACK_TRACE_LIMIT as usize).collect()
     }
 
     /// Decodes the request of [`abi::Report::Runaway`].
@@ -80,7 +84,7 @@ impl Manifest {
     }
 
     fn frame(&self, site: u32) -> Option<Frame> {
-        let &[function, file, line, column, start, end] = self.site(site)?;
+        let &[function, file, line, column, start, end, _] = self.site(site)?;
         Some(Frame {
             function: self.functions.get(function as usize)?.clone(),
             file: self.files.get(file as usize)?.clone(),

@@ -1,11 +1,19 @@
 //! From the core IR to a Wasm GC module. `docs/back-end.md` describes the representation.
+//!
+//! `lower` turns the core IR into the flow graphs of `low`, with generators as state machines. `passes` makes
+//! recursion safe at any depth, and `encode` finds structured control flow and writes the bytes.
 
 pub mod abi;
+mod encode;
 pub mod graph;
+mod low;
+mod lower;
 pub mod manifest;
+mod passes;
 pub mod trace;
 mod wat;
 
+use serde::{Deserialize, Serialize};
 pub use wat::{Wat, WatLine};
 
 use crate::ir::Program;
@@ -17,7 +25,7 @@ pub struct Options {
     pub trace: bool,
 }
 
-#[derive(Clone, Debug, serde::Serialize, serde::Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Module {
     pub bytes: Vec<u8>,
     /// One for each generator that the program can reach.
@@ -33,6 +41,9 @@ pub struct TooLarge {
     pub message: String,
 }
 
-pub fn emit(_program: &Program, _sources: &SourceMap, _options: &Options) -> Result<Module, TooLarge> {
-    Ok(Module { bytes: Vec::new(), machines: Vec::new(), spans: Vec::new() })
+pub fn emit(program: &Program, sources: &SourceMap, options: &Options) -> Result<Module, TooLarge> {
+    let lower::Lowered { mut unit, machines, runaway } = lower::lower(program, options)?;
+    passes::finish(&mut unit, runaway);
+    let (bytes, spans) = encode::encode(unit, program, sources)?;
+    Ok(Module { bytes, machines, spans })
 }
