@@ -16,6 +16,7 @@ use std::rc::Rc;
 pub use expr::{Arithmetic, Arm, Comparison, Const, Expr, ExprKind, Op, Unary};
 pub use host::{HostCall, MathFunction};
 pub use inlinings::Inlinings;
+pub(crate) use print::type_name;
 pub use print::{Link, Listing, print};
 pub use types::{Signature, Type};
 pub use validate::validate;

@@ -48,7 +48,7 @@ pub fn print(program: &Program) -> Listing {
     printer.listing
 }
 
-pub(super) fn type_name(ty: &Type, record: &dyn Fn(RecordId) -> String) -> String {
+pub(crate) fn type_name(ty: &Type, record: &dyn Fn(RecordId) -> String) -> String {
     let name = |ty: &Type| type_name(ty, record);
     let list = |types: &[Type], separator| types.iter().map(name).collect::<Vec<_>>().join(separator);
     match ty {

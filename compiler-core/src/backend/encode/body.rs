@@ -237,7 +237,7 @@ impl Writer<'_> {
         // A value that has just been stored can stay on the stack instead.
         match self.body.code.last_mut() {
             Some((Code::Set(set), _)) if *set == var && self.reads[var.index()] == 1 => drop(self.body.code.pop()),
-            Some((code @ Code::Set(_), _)) if matches!(code, Code::Set(set) if *set == var) => *code = Code::Tee(var),
+            Some((code, _)) if matches!(*code, Code::Set(set) if set == var) => *code = Code::Tee(var),
             _ => self.push(Code::Get(var), span),
         }
     }

@@ -48,9 +48,9 @@ pub fn assign(function: &Function, code: &[(Code, Span)]) -> Locals {
             let busy_until = shared.entry(var.slot).or_default();
             let local = match busy_until.peek() {
                 Some(&Reverse((end, local))) if end < start => {
- busy_until.pop();
- local
-}
+                    busy_until.pop();
+                    local
+                }
                 _ => locals.declare(None, var.slot),
             };
             busy_until.push(Reverse((last[var.index()].unwrap_or(start), local)));

@@ -145,7 +145,9 @@ impl Encoder<'_> {
                 (_, Slot::F64) => ConstExpr::f64_const(0.0.into()),
                 (_, reference) => ConstExpr::ref_null(self.types.heap(reference)),
             };
-            statics.globals.global(GlobalType { val_type: self.types.value(*slot), mutable: true, shared: false }, &value);
+            statics
+                .globals
+                .global(GlobalType { val_type: self.types.value(*slot), mutable: true, shared: false }, &value);
             if let Initial::Text(ty, units) = initial {
                 let mut start = statics.start.get_or_insert_with(|| wasm_encoder::Function::new([])).instructions();
                 start.i32_const(statics.text.len() as i32).i32_const(units.len() as i32);

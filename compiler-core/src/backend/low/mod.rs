@@ -8,7 +8,7 @@ mod value;
 
 use std::rc::Rc;
 
-pub use builder::{Builder, Mark};
+pub use builder::Builder;
 pub use value::{Instr, Value, binary, test, unary};
 
 use crate::source::Span;

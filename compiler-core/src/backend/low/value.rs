@@ -119,7 +119,10 @@ impl Value {
     }
 
     pub fn is_atom(&self) -> bool {
-        matches!(self.instr, Instr::Var(_) | Instr::I32(_) | Instr::I64(_) | Instr::F32(_) | Instr::F64(_) | Instr::Null)
+        matches!(
+            self.instr,
+            Instr::Var(_) | Instr::I32(_) | Instr::I64(_) | Instr::F32(_) | Instr::F64(_) | Instr::Null
+        )
     }
 
     pub fn any(&self, found: &mut impl FnMut(&Value) -> bool) -> bool {

@@ -114,7 +114,9 @@ impl Lowerer<'_, '_> {
     pub fn copy_elements(&mut self, ty: &Type, operands: Vec<Value>) {
         let [source, from, target, to, count] = singles(self.settle(operands));
         let columns = self.cx.columns(element_type(ty));
-        for ((ty, source), (_, target)) in self.cx.each_column(&columns, &source).zip(self.cx.each_column(&columns, &target)) {
+        for ((ty, source), (_, target)) in
+            self.cx.each_column(&columns, &source).zip(self.cx.each_column(&columns, &target))
+        {
             self.b.run(Instr::CopyElements(ty), vec![target, to.clone(), source, from.clone(), count.clone()]);
         }
     }

@@ -69,8 +69,10 @@ impl Context<'_> {
 
     fn dispatch(&mut self, signature: &Rc<Signature>, base: TypeId) -> Dispatch {
         let bindings = self.survey.closures.remove(signature).unwrap_or_default();
-        let targets: Vec<_> =
-            bindings.iter().map(|&(function, bound)| (function, self.arguments_type(function, bound, base, ".closure"))).collect();
+        let targets: Vec<_> = bindings
+            .iter()
+            .map(|&(function, bound)| (function, self.arguments_type(function, bound, base, ".closure")))
+            .collect();
 
         let mut b = Builder::helper("apply", &self.slots(&signature.result));
         let closure = b.parameter("closure", Slot::of(base));

@@ -195,7 +195,8 @@ impl Lowerer<'_, '_> {
     fn switch(&mut self, on: &Expr, arms: &[Arm], otherwise: &Expr, target: &Target) -> Option<()> {
         let on = self.single(on)?;
         let blocks: Vec<_> = arms.iter().map(|_| self.b.block()).collect();
-        let cases = arms.iter().zip(&blocks).flat_map(|(arm, &block)| arm.values.iter().map(move |&value| (value, block)));
+        let cases =
+            arms.iter().zip(&blocks).flat_map(|(arm, &block)| arm.values.iter().map(move |&value| (value, block)));
         let default = self.b.block();
         self.b.switch(on, cases.collect(), default);
         arms.iter().zip(blocks).for_each(|(arm, block)| self.arm(block, &arm.body, target));

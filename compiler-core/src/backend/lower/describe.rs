@@ -69,7 +69,9 @@ impl Context<'_> {
             Type::Array(element) => self.spell_array(b, ty, element, &only(), depth),
             Type::Tuple(members) => {
                 let aggregate = self.aggregate(ty);
-                let project = |(member, positions): (&Type, &Vec<_>)| (member.clone(), self.project(b, &aggregate, values, positions));
+                let project = |(member, positions): (&Type, &Vec<_>)| {
+                    (member.clone(), self.project(b, &aggregate, values, positions))
+                };
                 let members = members.iter().zip(&aggregate.parts).take(MAX_PARTS + 1).map(project).collect();
                 self.spell_list(b, members, depth);
             }
@@ -77,9 +79,11 @@ impl Context<'_> {
                 let aggregate = self.aggregate(ty);
                 let tag = self.project(b, &aggregate, values, &[0]).remove(0);
                 for (number, (alternative, positions)) in (0..).zip(alternatives.iter().zip(&aggregate.parts)) {
-                    b.when(test(&I::I32Eq, tag.clone(), number), |b| match self.project(b, &aggregate, values, positions) {
-                        _ if alternative.is_unit() => self.say(b, "empty"),
-                        payload => self.describe(b, alternative, payload, depth),
+                    b.when(test(&I::I32Eq, tag.clone(), number), |b| {
+                        match self.project(b, &aggregate, values, positions) {
+                            _ if alternative.is_unit() => self.say(b, "empty"),
+                            payload => self.describe(b, alternative, payload, depth),
+                        }
                     });
                 }
             }
@@ -126,8 +130,11 @@ impl Context<'_> {
                     let object = b.atom(object.clone().cast(ty));
                     let widths: Vec<_> = fields.iter().map(|field| self.slots(&field.ty).len()).collect();
                     let mut positions = offsets[offsets.len() - 1] - widths.iter().sum::<usize>()..;
-                    let mut read = |width| positions.by_ref().take(width).map(|at| self.unit.field(object.clone(), ty, at)).collect();
-                    let fields = fields.iter().zip(widths).map(|(field, width)| (field.ty.clone(), read(width))).collect();
+                    let mut read = |width| {
+                        positions.by_ref().take(width).map(|at| self.unit.field(object.clone(), ty, at)).collect()
+                    };
+                    let fields =
+                        fields.iter().zip(widths).map(|(field, width)| (field.ty.clone(), read(width))).collect();
                     self.spell_list(b, fields, depth + 1);
                 } else if !fields.is_empty() {
                     self.say(b, "(…)");

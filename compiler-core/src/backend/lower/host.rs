@@ -1,6 +1,6 @@
 //! Exchanges with the host. Past the shadow stack, memory holds the last reply and then the next request.
 
-use wasm_encoder::{Instruction as I, MemArg};
+use wasm_encoder::{Instruction as I, MemArg, MemArgTarget};
 
 use super::Context;
 use crate::backend::abi::{self, Report};
@@ -10,7 +10,7 @@ use crate::ir::{HostCall, MathFunction, Type};
 use crate::source::Span;
 
 const BUFFER: i32 = room::END;
-const UNALIGNED: MemArg = MemArg { offset: 0, align: 0, memory_index: 0 };
+const UNALIGNED: MemArg = MemArg { offset: 0, align: 0, target: MemArgTarget::Memory(0), ordering: None };
 
 #[derive(Clone, Copy)]
 pub struct Buffer {
@@ -24,8 +24,8 @@ pub struct Buffer {
 
 impl Buffer {
     pub fn new(unit: &mut Unit) -> Self {
-        let [reply_at, request_start, request_end] =
-            ["reply_at", "request_start", "request_end"].map(|name| unit.add_global(name, Slot::I32, Initial::I32(BUFFER)));
+        let [reply_at, request_start, request_end] = ["reply_at", "request_start", "request_end"]
+            .map(|name| unit.add_global(name, Slot::I32, Initial::I32(BUFFER)));
         let mut import = |name, parameters: &[Slot], results| {
             let mut function = Function::new(name, Span::GENERATED, results);
             function.parameters = parameters.iter().map(|&slot| function.add_var(None, slot)).collect();

@@ -156,7 +156,8 @@ impl Context<'_> {
 
     /// The struct may have no fields yet, since they can refer back to it.
     pub fn record_type(&mut self, record: RecordId) -> TypeId {
-        let new: Vec<_> = self.program.lineage(record).take_while(|id| !self.layouts.records.contains_key(id)).collect();
+        let new: Vec<_> =
+            self.program.lineage(record).take_while(|id| !self.layouts.records.contains_key(id)).collect();
         for id in new.into_iter().rev() {
             let declared = self.program.record(id);
             let parent = declared.parent.map(|parent| self.layouts.records[&parent]);
@@ -168,7 +169,8 @@ impl Context<'_> {
 
     /// The struct with all its fields, and the bounds of each of the record's own.
     pub fn record(&mut self, record: RecordId) -> (TypeId, Rc<[usize]>) {
-        let new: Vec<_> = self.program.lineage(record).take_while(|id| !self.layouts.offsets.contains_key(id)).collect();
+        let new: Vec<_> =
+            self.program.lineage(record).take_while(|id| !self.layouts.offsets.contains_key(id)).collect();
         for id in new.into_iter().rev() {
             let ty = self.record_type(id);
             let mut fields = match self.unit.types[ty].parent {

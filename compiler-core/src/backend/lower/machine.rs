@@ -48,7 +48,8 @@ type Fields = FxHashMap<usize, usize>;
 
 impl Lowerer<'_, '_> {
     pub fn generator(mut self, id: ir::FuncId) -> Result<(), TooLarge> {
-        let (generator, element) = (self.cx.generators[&id], self.source.result.element().cloned().unwrap_or(Type::Never));
+        let (generator, element) =
+            (self.cx.generators[&id], self.source.result.element().cloned().unwrap_or(Type::Never));
         let (family, results) = (self.cx.family(&element), self.cx.next_results(&element));
         let b = &mut self.b;
         let cursor = b.parameter("cursor", Slot::of(generator.cursor));
@@ -61,7 +62,8 @@ impl Lowerer<'_, '_> {
         });
         b.function.results = results;
         let (yields, loop_cursors) = Default::default();
-        self.machine = Some(Draft { generator, family, element, cursor, root, finished, closed, failure, yields, loop_cursors });
+        self.machine =
+            Some(Draft { generator, family, element, cursor, root, finished, closed, failure, yields, loop_cursors });
         let arguments = self.parameters();
         self.body(&Target::jump(finished))?;
 
@@ -146,7 +148,8 @@ impl Lowerer<'_, '_> {
         let (generator, source) = (draft.generator, &self.b.function);
         let mut b = Builder::new(Function::new(&source.name, source.span, &[Slot::of(generator.cursor)]));
         b.function.suffix = ".open".into();
-        let mut values: Vec<_> = self.cx.unit.types[generator.cursor].fields.iter().map(|field| Value::zero(field.1)).collect();
+        let mut values: Vec<_> =
+            self.cx.unit.types[generator.cursor].fields.iter().map(|field| Value::zero(field.1)).collect();
         values[super::streams::GENERATOR] = generator.number.into();
         for argument in arguments {
             let parameter = b.parameter(source.names[argument.index()].as_deref().unwrap_or(""), argument.slot);
@@ -210,7 +213,8 @@ impl Lowerer<'_, '_> {
         let numbered = || (0..).zip(states);
         let closes: Vec<_> = numbered().filter_map(|(number, state)| Some((number, state.on_close?))).collect();
         let throws = numbered().filter_map(|(number, state)| Some((number + states.len() as i32, state.on_throw?)));
-        let resumes: Vec<_> = numbered().filter_map(|(number, state)| Some((number, state.on_next?))).chain(throws).collect();
+        let resumes: Vec<_> =
+            numbered().filter_map(|(number, state)| Some((number, state.on_next?))).chain(throws).collect();
 
         let live = live_in(&self.b.function);
         let mut close = Function::new(&self.b.function.name, self.b.function.span, &[]);
@@ -224,7 +228,9 @@ impl Lowerer<'_, '_> {
             self.trace_throws(draft, states.len());
         }
         let Generator { resume: resume_id, close: close_id, cursor: ty, .. } = draft.generator;
-        for (function, id, entries, suffix) in [(self.b.function, resume_id, resumes, ".resume"), (close, close_id, closes, ".close")] {
+        for (function, id, entries, suffix) in
+            [(self.b.function, resume_id, resumes, ".resume"), (close, close_id, closes, ".close")]
+        {
             let mut b = Builder::new(function);
             b.function.suffix = suffix.into();
             let done = b.aside(|b| b.ret(Value::zeros(&b.function.results)));

@@ -212,7 +212,8 @@ impl<'c, 'a> Lowerer<'c, 'a> {
 
     fn local(&mut self, id: ir::LocalId) -> Rc<[Var]> {
         let local = &self.source.locals[id.index()];
-        let declare = || self.cx.fields(&local.name, &local.ty).iter().map(|(name, slot)| self.b.var(name, *slot)).collect();
+        let declare =
+            || self.cx.fields(&local.name, &local.ty).iter().map(|(name, slot)| self.b.var(name, *slot)).collect();
         self.locals[id.index()].get_or_insert_with(declare).clone()
     }
 

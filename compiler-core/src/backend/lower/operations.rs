@@ -55,7 +55,9 @@ impl Lowerer<'_, '_> {
             Op::Global(global) => Some(cx.global(global).iter().map(|&part| cx.unit.global(part)).collect()),
             Op::SetGlobal(global) => {
                 let values = self.settle(values);
-                nothing(self.cx.global(global).iter().zip(values).for_each(|(&part, value)| self.b.set_global(part, value)))
+                nothing(
+                    self.cx.global(global).iter().zip(values).for_each(|(&part, value)| self.b.set_global(part, value)),
+                )
             }
 
             Op::Call(callee) => cx.call(b, callee, values),

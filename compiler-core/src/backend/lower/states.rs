@@ -37,7 +37,9 @@ pub fn find(function: &Function, draft: &Draft, arguments: &[Var]) -> Vec<State>
         let after = &function.blocks[targets[0]];
         let kind = match point.is_splice {
             false => StateKind::Yield,
-            true if targets.len() == 1 && after.steps.is_empty() && after.end.kind == EndKind::Return => StateKind::TailSplice,
+            true if targets.len() == 1 && after.steps.is_empty() && after.end.kind == EndKind::Return => {
+                StateKind::TailSplice
+            }
             true => StateKind::Splice,
         };
         let state = State {
@@ -95,7 +97,8 @@ pub fn changed(function: &Function, states: &[State]) -> Vec<Vec<Var>> {
             }
         }
     }
-    let of_state = |state: &State| state.saved.iter().copied().filter(|&var| contains(&set_before[state.block], var)).collect();
+    let of_state =
+        |state: &State| state.saved.iter().copied().filter(|&var| contains(&set_before[state.block], var)).collect();
     states.iter().map(of_state).collect()
 }
 
@@ -128,13 +131,19 @@ impl Lowerer<'_, '_> {
 
 pub fn graph(cx: &Context, function: &Function, states: &[State], held: &[Held]) -> Machine {
     let mut holder = vec![None; function.names.len()];
-    held.iter().enumerate().for_each(|(position, held)| held.vars.iter().for_each(|var| holder[var.index()] = Some(position)));
+    held.iter()
+        .enumerate()
+        .for_each(|(position, held)| held.vars.iter().for_each(|var| holder[var.index()] = Some(position)));
     let describe = |state: &State| {
         let mut vars = state.saved.clone();
         vars.dedup_by(|a, b| holder[a.index()].is_some() && holder[a.index()] == holder[b.index()]);
         let local = |var: Var| match (holder[var.index()], var.slot) {
-            (Some(position), _) => SavedLocal { name: held[position].name.clone(), ty: cx.type_name(&held[position].ty) },
-            (None, Slot::Ref(ty)) => SavedLocal { name: "(operand)".into(), ty: cx.unit.types[ty as usize].name.to_string() },
+            (Some(position), _) => {
+                SavedLocal { name: held[position].name.clone(), ty: cx.type_name(&held[position].ty) }
+            }
+            (None, Slot::Ref(ty)) => {
+                SavedLocal { name: "(operand)".into(), ty: cx.unit.types[ty as usize].name.to_string() }
+            }
             (None, slot) => SavedLocal { name: "(operand)".into(), ty: format!("{slot:?}").to_lowercase() },
         };
         graph::State { kind: state.kind, span: state.span, saved: vars.into_iter().map(local).collect() }
@@ -150,7 +159,8 @@ pub fn graph(cx: &Context, function: &Function, states: &[State], held: &[Held])
 
 fn transitions(function: &Function, states: &[State]) -> Vec<Transition> {
     let end = states.len();
-    let mut leads_to: Vec<_> = function.blocks.iter().map(|block| (block.end.kind == EndKind::Return).then_some(end)).collect();
+    let mut leads_to: Vec<_> =
+        function.blocks.iter().map(|block| (block.end.kind == EndKind::Return).then_some(end)).collect();
     states.iter().enumerate().skip(1).for_each(|(number, state)| leads_to[state.block] = Some(number));
     let mut seen_from = vec![None; function.blocks.len()];
     let mut all = Vec::new();
@@ -165,7 +175,11 @@ fn transitions(function: &Function, states: &[State]) -> Vec<Transition> {
                         Some(to) => found.push((to, kind)),
                         None => pending.extend(block.end.targets.iter().rev()),
                     }
-                    if kind == TransitionKind::Next { handlers.extend(block.handler) } else { pending.extend(block.handler) }
+                    if kind == TransitionKind::Next {
+                        handlers.extend(block.handler)
+                    } else {
+                        pending.extend(block.handler)
+                    }
                 }
             }
             pending = std::mem::take(&mut handlers);

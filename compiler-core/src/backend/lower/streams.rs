@@ -77,7 +77,10 @@ impl Context<'_> {
         }
         let cursor = self.unit.add_struct(&format!("cursor<{name}>"), None, fields);
         let [open, next, close] = Default::default();
-        self.families.entry(element.clone()).or_insert(Rc::new(Family { facts, stream, cursor, open, next, close })).clone()
+        self.families
+            .entry(element.clone())
+            .or_insert(Rc::new(Family { facts, stream, cursor, open, next, close }))
+            .clone()
     }
 
     pub fn next_results(&mut self, element: &Type) -> Vec<Slot> {

@@ -13,7 +13,9 @@ impl Lowerer<'_, '_> {
         let string = Slot::of(self.cx.string());
         let (helper, arguments) = match parts.len() {
             2 => (self.cx.helper("concat", &[string], Context::build_concat), parts),
-            _ => (self.cx.helper("concat_all", &[string], Context::build_concat_all), vec![self.list(&Type::Str, parts)]),
+            _ => {
+                (self.cx.helper("concat_all", &[string], Context::build_concat_all), vec![self.list(&Type::Str, parts)])
+            }
         };
         self.b.call(&self.cx.unit, helper, arguments)
     }
@@ -25,7 +27,8 @@ impl Context<'_> {
         let ty = self.string();
         let global = *self.texts.entry(units.clone()).or_insert_with(|| {
             let letters = units.iter().take(24).filter_map(|&unit| char::from_u32(unit.into()));
-            let name: String = "text:".chars().chain(letters.filter(|c| c.is_ascii_alphanumeric() || *c == ' ')).collect();
+            let name: String =
+                "text:".chars().chain(letters.filter(|c| c.is_ascii_alphanumeric() || *c == ' ')).collect();
             self.unit.add_global(&name, Slot::of(ty), Initial::Text(ty, units.clone()))
         });
         self.unit.global(global)

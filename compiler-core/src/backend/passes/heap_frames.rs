@@ -273,7 +273,8 @@ fn split_at_calls(function: &mut Function, group: &Group) -> Vec<BlockId> {
     for id in 0..function.blocks.len() {
         while let Some(position) = function.blocks[id].steps.iter().rposition(is_within) {
             let block = &mut function.blocks[id];
-            let (steps, end, handler) = (block.steps.split_off(position + 1), std::mem::take(&mut block.end), block.handler);
+            let (steps, end, handler) =
+                (block.steps.split_off(position + 1), std::mem::take(&mut block.end), block.handler);
             let call = block.steps.remove(position);
             let span = call.span;
             let after = function.add_block(Block { steps, end, handler });

@@ -57,7 +57,7 @@ fn add_header(
     for (number, &entrance) in entrances.iter().enumerate() {
         let steps = vec![Step::set(choice, (number as i32).into(), span)];
         let chooser = function.add_block(Block { steps, end: End::goto(header, span), handler: None });
-        let (moved, mut kept): (Vec<_>, Vec<_>) =
+        let (moved, mut kept): (Vec<BlockId>, Vec<BlockId>) =
             predecessors[entrance].iter().partition(|from| number == 0 || !inside.contains(from));
         for &from in &moved {
             function.blocks[from].successors_mut().filter(|to| **to == entrance).for_each(|to| *to = chooser);

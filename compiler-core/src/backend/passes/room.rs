@@ -5,7 +5,7 @@
 //! return or on a throw. Recursive functions compare it with a floor. Before a call that may throw, a function
 //! stores its call site and frame size at `room`, and those entries form the chain that a throw walks.
 
-use wasm_encoder::{Instruction as I, MemArg};
+use wasm_encoder::{Instruction as I, MemArg, MemArgTarget};
 
 use super::CallGraph;
 use crate::backend::abi;
@@ -23,7 +23,7 @@ const SCALE: u32 = 3;
 /// The low bits of an entry hold the frame's size, in words.
 const SIZE_BITS: i32 = 12;
 
-pub const WORD: MemArg = MemArg { offset: 0, align: 2, memory_index: 0 };
+pub const WORD: MemArg = MemArg { offset: 0, align: 2, target: MemArgTarget::Memory(0), ordering: None };
 
 /// The room taken by a frame with this many values. It allows for baseline compilers, which spill them all.
 pub fn frame_size(values: usize) -> i32 {
@@ -95,7 +95,8 @@ fn start_from_budget(function: Function, takes_room: &[bool]) -> Function {
 fn pass_down(mut function: Function, takes_room: &[bool], throws: &[bool]) -> Function {
     let may_throw = |step: &Step| step.callee().is_some_and(|callee| throws[callee]);
     let shows_in_traces = |step: &Step| may_throw(step) && step.span.file != Span::GENERATED.file;
-    let has_frame = function.room.is_some() || function.blocks.iter().flat_map(|block| &block.steps).any(shows_in_traces);
+    let has_frame =
+        function.room.is_some() || function.blocks.iter().flat_map(|block| &block.steps).any(shows_in_traces);
     let room = declare(&mut function);
     if !has_frame {
         add_arguments(&mut function, takes_room, room.get(), room.get());
