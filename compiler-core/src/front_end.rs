@@ -16,6 +16,8 @@ pub struct Input<'a> {
     pub probe: Option<Probe>,
     /// Tries the arms of each match one by one, with no decision trees. The reference engine asks for this.
     pub naive_matches: bool,
+    /// An E-LOTOS program sends its value to the result view, as well as printing it.
+    pub draws_terms: bool,
 }
 
 #[derive(Default)]

@@ -6,7 +6,7 @@ use super::{Offsets, Range};
 use crate::diagnostic::Diagnostic;
 use crate::front_end::{Input, Output};
 use crate::source::{FileId, Span};
-use crate::xen;
+use crate::{elotos, xen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -67,32 +67,28 @@ impl Language {
     pub fn format(self, file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
         match self {
             Self::Xen => xen::syntax::format(file, text),
-
-            Self::Elotos => Ok(text.to_owned()),
+            Self::Elotos => elotos::syntax::format(file, text),
         }
     }
 
     pub(super) fn styles(self, text: &str) -> Vec<(Span, Style)> {
         match self {
             Self::Xen => xen::syntax::highlight(text),
-
-            Self::Elotos => Vec::new(),
+            Self::Elotos => elotos::syntax::highlight(text),
         }
     }
 
     pub(super) fn check(self, input: Input) -> Output {
         match self {
             Self::Xen => xen::check(input),
-
-            Self::Elotos => Output::default(),
+            Self::Elotos => elotos::check(input),
         }
     }
 
     pub(super) fn keywords(self) -> &'static [&'static str] {
         match self {
             Self::Xen => xen::syntax::KEYWORDS,
-
-            Self::Elotos => &[],
+            Self::Elotos => elotos::syntax::KEYWORDS,
         }
     }
 
@@ -100,8 +96,7 @@ impl Language {
     pub(super) fn spell(self, name: &str) -> Option<String> {
         match self {
             Self::Xen => xen::syntax::spell(name),
-
-            Self::Elotos => Some(name.to_owned()),
+            Self::Elotos => elotos::syntax::spell(name),
         }
     }
 }

@@ -21,6 +21,7 @@ pub struct Project {
     main: FileId,
     eval: Option<FileId>,
     data: Rc<dyn DataFiles>,
+    draws_terms: bool,
 }
 
 /// How to compile. None of these changes what a program prints.
@@ -55,7 +56,7 @@ impl Project {
     pub fn new(name: &str, text: &str) -> Self {
         let mut sources = SourceMap::default();
         let main = sources.add(name, text);
-        Self { sources, main, eval: None, data: Rc::new(NoFiles) }
+        Self { sources, main, eval: None, data: Rc::new(NoFiles), draws_terms: false }
     }
 
     /// Adds a file for `import` to find under this name.
@@ -71,6 +72,12 @@ impl Project {
     /// Evaluates this expression in place of the program's entry point. Diagnostics call it `<eval>`.
     pub fn set_eval(&mut self, expression: &str) {
         self.eval = Some(self.sources.add("<eval>", expression));
+    }
+
+    /// Makes an E-LOTOS program send its value to the result view, as well as printing it.
+    #[doc(hidden)]
+    pub fn draw_terms(&mut self) {
+        self.draws_terms = true;
     }
 
     /// What [`Diagnostic::render`] needs.
@@ -118,8 +125,8 @@ impl Project {
         if !diagnostics.is_empty() {
             return Output { diagnostics, ..Output::default() };
         }
-        let Self { sources, main, eval, data } = self;
-        let input = Input { sources, main: *main, eval: *eval, data: &**data, probe, naive_matches };
+        let Self { sources, main, eval, data, draws_terms } = self;
+        let input = Input { sources, main: *main, eval: *eval, data: &**data, probe, naive_matches, draws_terms: *draws_terms };
         let mut output = match sources.get(*main).map(|file| Language::of(&file.name)) {
             Some(Language::Elotos) => elotos::check(input),
             _ => xen::check(input),
