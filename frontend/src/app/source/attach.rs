@@ -1,0 +1,175 @@
+//! The ways in which files come in: picked, dropped or pasted. None of them leaves the browser.
+
+use gloo::events::{EventListener, EventListenerOptions};
+use js_sys::{Array, Uint8Array};
+use liftlab_frontend::protocol::{Attachment, SourceFile};
+use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen_futures::{JsFuture, spawn_local};
+use web_sys::{Blob, ClipboardEvent, File, FileList, HtmlInputElement};
+use yew::prelude::*;
+
+use crate::project::is_source;
+use crate::state::{Action, Notice, State, StoreProps, on};
+use crate::widgets::{Dialog, Icon, empty_state, icon, set, setter, typed};
+use crate::words;
+
+type Dispatcher = UseReducerDispatcher<State>;
+
+/// Source files become tabs, and all others data.
+fn receive(store: &Dispatcher, files: &FileList) {
+    for file in (0..files.length()).filter_map(|index| files.get(index)) {
+        if is_source(&file.name()) {
+            let store = store.clone();
+            spawn_local(async move { store.dispatch(read_source(&file).await) });
+        } else {
+            attach(store, &file.name(), file.into());
+        }
+    }
+}
+
+fn attach(store: &Dispatcher, name: &str, blob: Blob) {
+    store.dispatch(Action::Attach(Attachment::new(name, blob)));
+    store.dispatch(Action::Inspect(name.to_owned()));
+}
+
+async fn read_source(file: &File) -> Action {
+    let (name, limit) = (file.name(), compiler_core::MAX_SOURCE_SIZE);
+    if file.size() > limit as f64 {
+        return Action::Notify(Notice::error(format!("{name} is over the limit of {} MB for source.", limit >> 20)));
+    }
+    match JsFuture::from(file.array_buffer()).await {
+        Ok(bytes) => {
+            Action::AddFile(SourceFile { name, text: data_readers::decode_text(&Uint8Array::new(&bytes).to_vec()) })
+        }
+        Err(_) => Action::Notify(Notice::error(format!("{name} could not be read."))),
+    }
+}
+
+/// The strip under the editor.
+#[component]
+pub fn Attachments(StoreProps { store }: &StoreProps) -> Html {
+    let chip = |file: &Attachment| {
+        let (inspected, removed) = (file.name.clone(), file.name.clone());
+        html! {
+            <span class="chip">
+                <button class="link-button" title={words::size(file.blob.size())} onclick={on(store, move || Action::Inspect(inspected.clone()))}>
+                    {&file.name}
+                </button>
+                <button class="icon-button small" aria-label={format!("Remove {}", file.name)} onclick={on(store, move || Action::Detach(removed.clone()))}>
+                    {icon(Icon::Close)}
+                </button>
+            </span>
+        }
+    };
+    let onchange = {
+        let store = store.dispatcher();
+        move |event: Event| {
+            let picker: HtmlInputElement = event.target_unchecked_into();
+            picker.files().iter().for_each(|files| receive(&store, files));
+            // So that the same file can be picked again after it changes.
+            picker.set_value("");
+        }
+    };
+    html! {
+        <div class="pane-foot attachments">
+            <label class="button small quiet">
+                {icon(Icon::Attach)}{"Attach a file"}
+                <input id="file-picker" class="visually-hidden" type="file" multiple=true {onchange} />
+            </label>
+            <PasteButton {store} />
+            {for store.project.data.iter().map(chip)}
+        </div>
+    }
+}
+
+#[component]
+fn PasteButton(StoreProps { store }: &StoreProps) -> Html {
+    let is_open = use_state_eq(|| false);
+    let (text, chosen_name) = (use_state(String::new), use_state(String::new));
+    let suggestion = store.project.unused_name(&format!("pasted.{}", guess_extension(&text)));
+    let name = Some(chosen_name.trim()).filter(|name| !name.is_empty()).unwrap_or(&suggestion).to_owned();
+    let onsubmit = set(&is_open, false).reform({
+        let (store, text, chosen_name) = (store.dispatcher(), text.clone(), chosen_name.setter());
+        move |event: SubmitEvent| {
+            event.prevent_default();
+            if let Ok(blob) = Blob::new_with_str_sequence(&Array::of1(&JsValue::from_str(&text))) {
+                attach(&store, &name, blob);
+                text.set(String::new());
+                chosen_name.set(String::new());
+            }
+        }
+    });
+    html! {
+        <>
+            <button class="button small quiet" onclick={set(&is_open, true)}>{"Paste data"}</button>
+            if *is_open {
+                <Dialog title="Paste data" on_close={set(&is_open, false)}>
+                    <form class="stack" {onsubmit}>
+                        <textarea
+                            class="field code" rows="10" aria-label="Data" spellcheck="false" autofocus=true wrap="off"
+                            placeholder="CSV, JSON, XML, or cells from a spreadsheet"
+                            value={(*text).clone()} oninput={setter(&text).reform(|event| typed(&event))}
+                        />
+                        <div class="row">
+                            <input
+                                class="field code spacer" aria-label="File name" placeholder={suggestion}
+                                value={(*chosen_name).clone()} oninput={setter(&chosen_name).reform(|event| typed(&event))}
+                            />
+                            <button class="button primary" disabled={text.trim().is_empty()}>{"Attach"}</button>
+                        </div>
+                    </form>
+                </Dialog>
+            }
+        </>
+    }
+}
+
+fn guess_extension(text: &str) -> &'static str {
+    let mut lines = text.trim().lines();
+    let (first, second) = (lines.next().unwrap_or_default().trim_end(), lines.next().unwrap_or_default());
+    match first.chars().next() {
+        Some('<') => "xml",
+        Some('{') if first.ends_with('}') && second.starts_with('{') => "jsonl",
+        Some('{' | '[') => "json",
+        _ if first.contains('\t') => "tsv",
+        _ => "csv",
+    }
+}
+
+/// Takes files that are dropped or pasted anywhere in the page.
+#[component]
+pub fn DropTarget(StoreProps { store }: &StoreProps) -> Html {
+    let is_hovering = use_state_eq(|| false);
+    use_effect_with((store.dispatcher(), is_hovering.setter()), |(store, is_hovering)| {
+        let listen = |name: &'static str| {
+            let (store, is_hovering) = (store.clone(), is_hovering.clone());
+            let options = EventListenerOptions::enable_prevent_default();
+            EventListener::new_with_options(&gloo::utils::document(), name, options, move |event| {
+                let drag = event.dyn_ref::<DragEvent>();
+                let transfer = drag
+                    .map_or_else(|| event.unchecked_ref::<ClipboardEvent>().clipboard_data(), DragEvent::data_transfer);
+                let Some(transfer) = transfer.filter(|transfer| transfer.types().includes(&"Files".into(), 0)) else {
+                    return;
+                };
+                // A spreadsheet copies a picture of its cells along with their text.
+                if drag.is_none() && transfer.types().includes(&"text/html".into(), 0) {
+                    return;
+                }
+                event.prevent_default();
+                let is_inside = drag.is_some_and(|drag| drag.related_target().is_some());
+                is_hovering.set(name == "dragover" || (name == "dragleave" && is_inside));
+                if matches!(name, "drop" | "paste") {
+                    transfer.files().iter().for_each(|files| receive(&store, files));
+                }
+            })
+        };
+        let listeners = ["dragover", "dragleave", "drop", "paste"].map(listen);
+        move || drop(listeners)
+    });
+    let text = "XML, JSON, CSV or SQLite to query, or a `.xen` or `.elotos` file to edit. It stays in your browser.";
+    html! {
+        if *is_hovering {
+            <div class="drop-target">{empty_state(Icon::Attach, "Drop to attach", text, Html::default())}</div>
+        }
+    }
+}

@@ -1,0 +1,40 @@
+// Starts the page, or says why it cannot start.
+
+import { restoreTheme } from "./page/preferences";
+import { loadBinary } from "./workers/assets";
+import { compiler } from "./workers/compiler";
+import { warmRunner } from "./workers/runner";
+
+/** A module with a struct type, a `try_table` and a tail call: what compiled programs need. */
+const PROBE = "AGFzbQEAAAABBgJfAGAAAAMCAQEKCgEIAB9AAAsSAAs=";
+
+function isSupported(): boolean {
+  const bytes = Uint8Array.from(atob(PROBE), (byte) => byte.charCodeAt(0));
+  return typeof WebAssembly === "object" && WebAssembly.validate(bytes);
+}
+
+async function start(): Promise<void> {
+  if (!isSupported()) {
+    throw new Error(
+      "This browser is too old. Liftlab needs WebAssembly with garbage collection, tail calls and exceptions: " +
+        "Chrome 137, Firefox 131, Safari 18.4 or later.",
+    );
+  }
+  // A snippet takes its theme and its compiler from the page that holds it.
+  if (!document.documentElement.dataset.layout) {
+    restoreTheme();
+    compiler();
+    warmRunner();
+  }
+  await loadBinary("app").catch((cause: unknown) => {
+    throw new Error("Liftlab could not be loaded. Check the connection, and reload the page.", { cause });
+  });
+  document.querySelector(".boot")?.remove();
+}
+
+start().catch((error: unknown) => {
+  const boot = document.querySelector(".boot");
+  boot?.setAttribute("role", "alert");
+  boot?.replaceChildren((error as Error).message);
+  console.error(error);
+});
