@@ -53,17 +53,20 @@ fn add_header(
     let choice = function.add_var(Some("entrance".into()), Slot::I32);
     let end = End { kind: EndKind::Table, operands: vec![choice.get()], targets: entrances.to_vec(), span };
     let header = function.add_block(Block { end, ..Block::default() });
-    predecessors.push((1..=entrances.len()).map(|number| header + number).collect());
+    predecessors.push(Vec::new());
     for (number, &entrance) in entrances.iter().enumerate() {
-        let steps = vec![Step::set(choice, (number as i32).into(), span)];
-        let chooser = function.add_block(Block { steps, end: End::goto(header, span), handler: None });
-        let (moved, mut kept): (Vec<BlockId>, Vec<BlockId>) =
-            predecessors[entrance].iter().partition(|from| number == 0 || !inside.contains(from));
-        for &from in &moved {
-            function.blocks[from].successors_mut().filter(|to| **to == entrance).for_each(|to| *to = chooser);
+        let (mut within, outside): (Vec<BlockId>, Vec<BlockId>) =
+            predecessors[entrance].iter().partition(|from| inside.contains(from));
+        let repeats = (number == 0).then(|| std::mem::take(&mut within));
+        for moved in [outside].into_iter().chain(repeats) {
+            let steps = vec![Step::set(choice, (number as i32).into(), span)];
+            let chooser = function.add_block(Block { steps, end: End::goto(header, span), handler: None });
+            for &from in &moved {
+                function.blocks[from].successors_mut().filter(|to| **to == entrance).for_each(|to| *to = chooser);
+            }
+            predecessors.push(moved);
         }
-        kept.push(header);
-        predecessors[entrance] = kept;
-        predecessors.push(moved);
+        within.push(header);
+        predecessors[entrance] = within;
     }
 }

@@ -1,0 +1,54 @@
+//! The back end, below the level of the languages.
+
+mod random;
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use compiler_core::backend::{self, Module};
+use compiler_core::ir::{self, Program};
+use compiler_core::optimise;
+use compiler_core::source::SourceMap;
+use data_readers::{Files, OutputFormat};
+use wasm_runtime::{Failure, Limits, Session, native};
+
+fn output_of(run: impl FnOnce(Session) -> Result<(), Failure>) -> String {
+    let out = Rc::new(RefCell::new(String::new()));
+    let ending = run(Session::new(out.clone(), Rc::new(Files::new()), OutputFormat::Text, Limits::default()));
+    out.take() + &ending.err().map(|failure| failure.render(None)).unwrap_or_default()
+}
+
+fn emit(program: &Program, sources: &SourceMap, trace: bool) -> Module {
+    let module = backend::emit(program, sources, &backend::Options { trace }).expect("the program is not too large");
+    if let Err(error) = wasmparser::Validator::new().validate_all(&module.bytes) {
+        panic!("invalid module: {error}");
+    }
+    module
+}
+
+/// `SEEDS=1000..2000` tries others.
+#[test]
+fn random_core_programs_agree_with_the_reference_evaluator() {
+    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..12".into());
+    let (first, last) = seeds.split_once("..").expect("SEEDS is a range");
+    for seed in first.parse().unwrap()..last.parse().unwrap() {
+        native::with_large_stack(|| {
+            println!("seed {seed}");
+            let (mut program, mut sources) = (random::program(seed), SourceMap::default());
+            sources.add("random", "");
+            ir::validate(&program).unwrap();
+            let expected = output_of(|session| native::evaluate(&program, &sources, session));
+            println!("{} bytes of output", expected.len());
+            let wasm = emit(&program, &sources, seed % 4 == 3).bytes;
+            assert_eq!(output_of(|session| native::run(&wasm, session)), expected, "unoptimised");
+            assert_eq!(output_of(|session| native::run_on_heap_frames(&wasm, session)), expected, "heap frames");
+
+            optimise::optimise(&mut program, optimise::Options::default());
+            ir::validate(&program).unwrap();
+            let evaluated = output_of(|session| native::evaluate(&program, &sources, session));
+            assert_eq!(evaluated, expected, "optimised, on the reference evaluator");
+            let wasm = emit(&program, &sources, false).bytes;
+            assert_eq!(output_of(|session| native::run(&wasm, session)), expected, "optimised");
+        });
+    }
+}
