@@ -3,10 +3,11 @@
 use super::infer::literal_readings;
 use super::names::Meaning;
 use super::predefined::CONVERSIONS;
+use super::readings::{Readings, TAINT};
 use super::{Checker, Role, Want};
 use crate::diagnostic::Diagnostic;
 use crate::elotos::syntax::ast::{Application, Connective, Literal, Name, Term, TermKind};
-use crate::elotos::typed::{Constant, Expr, ExprKind, Primitive, Step, TypeId, VariableId};
+use crate::elotos::typed::{Constant, Expr, ExprKind, OperationId, Parameter, Primitive, Step, TypeId, VariableId};
 use crate::ir::Comparison;
 use crate::source::Span;
 
@@ -84,7 +85,7 @@ impl Checker<'_> {
         if found.agrees_with(expected) {
             return;
         }
-        let describe = |ty| if ty == TypeId::VOID { "no result".into() } else { format!("`{}`", self.module[ty].name) };
+        let describe = |ty: TypeId| if ty == TypeId::VOID { "no result".into() } else { format!("`{}`", self.module[ty].name) };
         let message = format!("expected {}, found {}", describe(expected), describe(found));
         let mut error =
             Diagnostic::error("type-mismatch", span, message).label(format!("this has type {}", describe(found)));
@@ -165,7 +166,7 @@ impl Checker<'_> {
             Some(readings.iter().filter(|&(ty, _)| fits(ty)).collect::<Vec<_>>()).filter(|types| !types.is_empty())
         };
         let ty = match has_field(expected).or_else(|| has_field(TypeId::ERROR)) {
-            Some(types) => self.choose(&super::Readings::of(types), subject.span),
+            Some(types) => self.choose(&Readings::of(types), subject.span),
             None => self.choose(&readings, subject.span),
         };
         let subject = self.expression(subject, ty);
@@ -179,7 +180,7 @@ impl Checker<'_> {
     fn update(&mut self, term: &Term, subject: &Term, fields: &[(Name, Term)], expected: TypeId) -> Expr {
         let span = term.span;
         let is_possible =
-            self.readings(subject, Role::Expression).cost(expected).is_some_and(|cost| cost < super::readings::TAINT);
+            self.readings(subject, Role::Expression).cost(expected).is_some_and(|cost| cost < TAINT);
         let ty = if is_possible { expected } else { self.likely_type(subject, Role::Expression) };
         let value = self.expression(subject, ty);
         let old = self.new_variable("", subject.span, ty);
@@ -190,14 +191,14 @@ impl Checker<'_> {
         for (name, _) in fields {
             let field = self.field_named(ty, name).unwrap_or_else(|| {
                 let Name { text: name, key, span } = name.clone();
-                crate::elotos::typed::Parameter { name, key, span, ty: TypeId::ERROR, is_out: false }
+                Parameter { name, key, span, ty: TypeId::ERROR, is_out: false }
             });
             let value =
                 Expr::new(ExprKind::Select(Box::new(self.read(old, span)), field.key.clone()), field.ty, name.span);
             steps.push(Step { variables: self.bind_parameter(&field).into_iter().collect(), value });
             types.push(field.ty);
         }
-        let has_all = |&id| fields.iter().all(|(name, _)| self.module[id].position_of(&name.key).is_some());
+        let has_all = |&id: &OperationId| fields.iter().all(|(name, _)| self.module[id].position_of(&name.key).is_some());
         if !types.contains(&TypeId::ERROR) && !self.module[ty].constructors.iter().any(has_all) {
             let warning = Diagnostic::warning("impossible-update", span, "this update always raises `Field`");
             self.report(warning.label("no one constructor has all these fields"));

@@ -4,7 +4,7 @@ use super::readings::{Cost, TAINT};
 use super::{Checker, Role, listed};
 use crate::diagnostic::Diagnostic;
 use crate::elotos::syntax::ast::{Application, Name, Term, TermKind};
-use crate::elotos::typed::{Operation, OperationId, OperationKind, TypeId};
+use crate::elotos::typed::{Operation, OperationId, OperationKind, TypeId, Variable};
 use crate::source::Span;
 
 pub struct Choice {
@@ -207,7 +207,7 @@ impl Checker<'_> {
                 operations.filter(|operation| operation.is_constructor() && operation.result.agrees_with(expected));
             return error.suggest(*span, text, names.map(|operation| &*operation.name).filter(|_| text.len() > 2));
         }
-        let is_elsewhere = |variable: &&crate::elotos::typed::Variable| variable.name.to_lowercase() == **key;
+        let is_elsewhere = |variable: &&Variable| variable.name.to_lowercase() == **key;
         if let Some(elsewhere) =
             self.frame.variables.iter().rev().find(is_elsewhere).filter(|_| application.is_bare_name())
         {
