@@ -11,6 +11,7 @@ export { Editor } from "./editor/editor";
 export { ListingView } from "./editor/listing";
 export { download } from "./page/download";
 export { recall, remember, toggleTheme } from "./page/preferences";
+export * from "./site";
 export { assetUrl } from "./workers/assets";
 export { Execution } from "./workers/runner";
 

@@ -1,12 +1,16 @@
 // What a user does in the playground, and the parts of it that they look at.
 
-import type { Locator, Page } from "@playwright/test";
+import type { FrameLocator, Locator, Page } from "@playwright/test";
 import { expect, link } from "./index.ts";
 
-export const button = (page: Page, name: string) => page.getByRole("button", { name, exact: true });
+/** The page, or a part of it such as a snippet's frame. */
+type Place = Page | FrameLocator | Locator;
+
+export const printing = (text: string) => `Console.WriteLine("${text}");`;
+export const button = (page: Place, name: string) => page.getByRole("button", { name, exact: true });
 export const tab = (page: Page, name: string) => page.getByRole("tab", { name, exact: true });
-export const editor = (page: Page) => page.getByRole("textbox", { name: /^Source of/ });
-export const output = (page: Page) => page.getByRole("log");
+export const editor = (page: Place) => page.getByRole("textbox", { name: /^Source of/ });
+export const output = (page: Place) => page.getByRole("log");
 export const status = (page: Page) => page.locator(".run-status");
 export const problems = (page: Page) => page.getByRole("region", { name: "Problems" });
 
@@ -16,10 +20,9 @@ export async function open(page: Page, files: string | Record<string, string>, m
   await expect(status(page)).toContainText(/Finished|Failed|Not compiled/);
 }
 
-export async function replaceSource(page: Page, text: string) {
-  await editor(page).focus();
-  await page.keyboard.press("ControlOrMeta+a");
-  await page.keyboard.insertText(text);
+export async function replaceSource(page: Place, text: string) {
+  await editor(page).press("ControlOrMeta+a");
+  await editor(page).page().keyboard.insertText(text);
 }
 
 export async function source(page: Page): Promise<string> {

@@ -1,25 +1,65 @@
-//! Decides which project the page opens.
+//! Where projects come from and go to: addresses, drafts, links, project files, and snippets on other pages.
 
+mod drafts;
+mod drafts_dialog;
+mod embed_code;
+mod navigation;
+mod packing;
+mod route;
+mod share_dialog;
+mod snippet;
+
+use wasm_bindgen::prelude::*;
 use yew::prelude::*;
 
-use crate::gallery;
+pub use self::packing::{is_project_file, open_project_file};
 use crate::playground::Playground;
-use crate::state::{Action, Notice, use_store};
+use crate::state::{Action, Notice, Store, use_store};
+
+#[wasm_bindgen(raw_module = "./glue.js")]
+extern "C" {
+    #[wasm_bindgen(js_name = siteUrl)]
+    fn site_url() -> String;
+    #[wasm_bindgen(js_name = keepOffline)]
+    fn keep_offline(on_update: JsValue);
+}
 
 #[component]
 pub fn Root() -> Html {
+    match gloo::utils::document_element().get_attribute("data-layout").as_deref() {
+        Some("snippet") => html! { <snippet::Snippet /> },
+        _ => html! { <FullPage /> },
+    }
+}
+
+#[component]
+fn FullPage() -> Html {
     let store = use_store();
-    let dispatcher = store.dispatcher();
-    use_effect_with((), move |()| {
-        let hash = gloo::utils::window().location().hash().unwrap_or_default();
-        wasm_bindgen_futures::spawn_local(async move {
-            dispatcher.dispatch(
-                match gallery::open(hash.strip_prefix("#example/").unwrap_or(gallery::OPENING)).await {
-                    Ok(project) => Action::Open { project, run: true },
-                    Err(message) => Action::Notify(Notice::error(message)),
-                },
-            );
-        });
+    navigation::use_navigation(&store);
+    use_offline(&store);
+    let toolbar = html! {
+        <>
+            <drafts_dialog::DraftsButton store={store.clone()} />
+            <share_dialog::ShareButton store={store.clone()} />
+        </>
+    };
+    html! { <Playground {store} {toolbar} /> }
+}
+
+/// Starts after the first result, which must not share the connection with the rest of the site.
+#[hook]
+fn use_offline(store: &Store) {
+    let is_quiet = use_mut_ref(|| false);
+    *is_quiet.borrow_mut() |= store.opened > 0 && !store.run.is_active();
+    let store = store.dispatcher();
+    use_effect_with(*is_quiet.borrow(), move |&is_quiet| {
+        if is_quiet {
+            keep_offline(Closure::once_into_js(move || {
+                let reload = Callback::from(|()| _ = gloo::utils::window().location().reload());
+                store.dispatch(Action::Notify(
+                    Notice::info("A new version of Liftlab is ready.").action("Reload", reload),
+                ));
+            }));
+        }
     });
-    html! { <Playground {store} toolbar={Html::default()} /> }
 }

@@ -11,7 +11,7 @@ use yew::prelude::*;
 use crate::project::is_source;
 use crate::state::{Action, Notice, State, StoreProps, on};
 use crate::widgets::{Dialog, Icon, empty_state, icon, set, setter, typed};
-use crate::words;
+use crate::{site, words};
 
 type Dispatcher = UseReducerDispatcher<State>;
 
@@ -21,6 +21,8 @@ fn receive(store: &Dispatcher, files: &FileList) {
         if is_source(&file.name()) {
             let store = store.clone();
             spawn_local(async move { store.dispatch(read_source(&file).await) });
+        } else if site::is_project_file(&file.name()) {
+            site::open_project_file(store.clone(), file);
         } else {
             attach(store, &file.name(), file.into());
         }

@@ -28,8 +28,9 @@ export function joinHost(open: (snippet: Snippet) => void): void {
 }
 
 /** Call when there is something to show: the first height tells the loader to hide the plain code. */
-export function reportHeight(): void {
+export function revealSnippet(focus: boolean): void {
   // Browsers pause observers in frames that are out of sight, as one with no height is.
-  measure();
+  setTimeout(measure);
   new ResizeObserver(measure).observe(document.body);
+  if (focus) setTimeout(() => document.querySelector<HTMLElement>(".cm-content")?.focus({ preventScroll: true }));
 }

@@ -1,0 +1,130 @@
+import type { Page } from "@playwright/test";
+import { expect, link, test } from "./support/index.ts";
+import { attach, button, editor, output, printing, replaceSource } from "./support/playground.ts";
+
+async function startDraft(page: Page, text: string): Promise<void> {
+  await page.goto("./#new");
+  await replaceSource(page, text);
+  await expect(page).toHaveURL(/#draft\//);
+}
+
+const storedFileCount = (page: Page) =>
+  page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const opening = indexedDB.open("liftlab");
+        opening.onsuccess = () => {
+          const count = opening.result.transaction("files").objectStore("files").count();
+          count.onsuccess = () => resolve(count.result);
+        };
+      }),
+  );
+
+test("text and attached files survive a reload and a crash", async ({ page, context }) => {
+  await startDraft(page, 'Console.WriteLine(Sum(Load("t.csv").n));');
+  await attach(page, "t.csv", "n\n40\n2\n");
+  await expect(page.getByText("t.csv", { exact: true }).first()).toBeVisible();
+  await expect.poll(() => storedFileCount(page)).toBe(1);
+  await page.reload();
+  await expect(output(page)).toHaveText("42");
+
+  const devtools = await context.newCDPSession(page);
+  void devtools.send("Page.crash").catch(() => undefined);
+  await page.waitForEvent("crash");
+  const reopened = await context.newPage();
+  await reopened.goto("./");
+  await expect(output(reopened)).toHaveText("42");
+});
+
+test("two tabs keep their own work", async ({ page, context }) => {
+  await startDraft(page, printing("first tab"));
+  const second = await context.newPage();
+  await second.goto(page.url());
+  await expect(editor(second)).toContainText("first tab");
+  await replaceSource(second, printing("second tab"));
+
+  await page.reload();
+  await second.reload();
+  await expect(output(page)).toHaveText("first tab");
+  await expect(output(second)).toHaveText("second tab");
+});
+
+test("Back returns to the draft from a link and from an example", async ({ page }) => {
+  await startDraft(page, printing("mine"));
+  for (const address of [link({ "main.xen": printing("theirs") }), "./#example/welcome"]) {
+    await page.goto(address);
+    await expect(editor(page)).not.toContainText("mine");
+    await replaceSource(page, printing("changed"));
+    await page.goBack();
+    await expect(output(page)).toHaveText("mine");
+  }
+});
+
+test("drafts are listed, opened and deleted with their files", async ({ page }) => {
+  await startDraft(page, printing("older"));
+  await page.reload();
+  await replaceSource(page, printing("older, edited"));
+  await page.goto("./#new");
+  await expect(editor(page)).not.toContainText("older");
+  await attach(page, "t.csv", "n\n1\n");
+
+  await button(page, "Drafts").click();
+  const rows = page.getByRole("dialog").getByRole("listitem");
+  await expect(rows).toHaveText([/t\.csv/, /older, edited/]);
+  await button(rows.first(), "Delete").click();
+  await button(rows.first(), "Delete for good").click();
+  await expect(rows).toHaveCount(1);
+  await expect.poll(() => storedFileCount(page)).toBe(0);
+  await rows.getByRole("link").click();
+  await expect(output(page)).toHaveText("older, edited");
+});
+
+test("a full store is reported, and Back still finds the work", async ({ page }) => {
+  await page.goto("./#new");
+  await page.evaluate(() => {
+    for (let size = 1 << 23; size >= 1; size >>= 1) {
+      try {
+        localStorage.setItem(`filler ${size}`, "x".repeat(size));
+      } catch {
+        // A smaller piece may fit.
+      }
+    }
+  });
+  await replaceSource(page, printing("mine"));
+  await expect(page.getByText("storage is full")).toBeVisible();
+  await page.goto("./#example/welcome");
+  await expect(editor(page)).not.toContainText("mine");
+  await page.goBack();
+  await expect(output(page)).toHaveText("mine");
+});
+
+test("a blocked store is reported, and programs still run", async ({ page }) => {
+  await page.addInitScript(() => {
+    const get = () => {
+      throw new DOMException("denied", "SecurityError");
+    };
+    for (const store of ["localStorage", "indexedDB"]) Object.defineProperty(window, store, { get });
+  });
+  await startDraft(page, printing("mine"));
+  await expect(page.getByText("storage is blocked")).toBeVisible();
+  await button(page, "Run").click();
+  await expect(output(page)).toHaveText("mine");
+});
+
+test("a program that hung waits for a click after a reload", async ({ page }) => {
+  const held = page.getByText("did not finish last time");
+  await page.goto(link({ "main.xen": `${printing("started")} while (true) {}` }));
+  await expect(output(page)).toHaveText("started");
+  await page.reload();
+  await expect(held).toBeVisible();
+  await expect(page.getByText("started", { exact: true })).toBeHidden();
+
+  await replaceSource(page, printing("mended"));
+  await page.reload();
+  await expect(held).toBeVisible();
+  await button(page, "Run").click();
+  await expect(page.getByText("Finished")).toBeVisible();
+  await page.reload();
+  await expect(output(page)).toHaveText("mended");
+  await expect(held).toBeHidden();
+});
