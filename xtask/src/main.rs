@@ -1,5 +1,6 @@
 //! Every chore of the project, as `cargo xtask TASK`. Each task installs the tools that it needs.
 
+mod bench;
 mod release;
 mod setup;
 mod shell;
@@ -19,6 +20,7 @@ Usage: cargo xtask TASK
   build [--dev]              Build the site into target/site/
   dist                       Build the site into dist/, and pack it as an archive
   test [--dev] [PART]...     Run the parts named, or all of: lint native browser
+  bench [--runs N] [ROW]...  Measure Liftlab beside its peers, in one Chromium
 
 --dev builds sooner, and gives a larger and slower site.";
 
@@ -43,6 +45,7 @@ fn run(mut arguments: Vec<&str>) -> Result {
         ["build"] => site::build(profile).map(drop),
         ["dist"] if !dev => release::dist(),
         ["test", ref parts @ ..] => test::run(parts, profile),
+        ["bench", ref options @ ..] if !dev => bench::run(options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

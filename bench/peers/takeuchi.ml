@@ -1,0 +1,2 @@
+let rec tak (x : int) y z = if y < x then tak (tak (x - 1) y z) (tak (y - 1) z x) (tak (z - 1) x y) else z
+let () = print_int (tak 36 24 14)
