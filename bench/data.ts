@@ -53,13 +53,13 @@ function orders(): string {
     total: r.price(),
     items: times(1 + r.below(4), item),
   });
-  return JSON.stringify(times(209_000, order));
+  return JSON.stringify(times(221_000, order));
 }
 
 /** Shaped like the XMark auction site: most of it is descriptions, which the query does not need. */
 function auction(): string {
   const r = new Random();
-  const [items, people, auctions] = [2000, 1000, 400];
+  const [items, people, auctions] = [2240, 1000, 400];
   const description = () => `<description>${times(3, () => `<text>${r.words(50)}</text>`).join("")}</description>`;
   const item = (id: number) =>
     `<item id="item${id}"><name>${r.words(3)}</name><location>${r.pick(REGIONS)}</location>${description()}</item>`;

@@ -31,6 +31,6 @@ export const fontoXPath: Peer = async () => {
   const [xpath, file] = await Promise.all([npm<FontoXPath>("fontoxpath"), attached("auction.xml")]);
   return async () => {
     const site = new DOMParser().parseFromString(await file.text(), "application/xml");
-    return xpath.evaluateXPathToStrings(PURCHASES, site, null, null, { language: "XQuery 3.1" }).join("\n");
+    return xpath.evaluateXPathToStrings(PURCHASES, site, null, null, { language: "XQuery3.1" }).join("\n");
   };
 };

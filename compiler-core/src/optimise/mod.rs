@@ -13,6 +13,8 @@ mod specialise;
 mod summary;
 mod sweep;
 mod tail_loops;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use rustc_hash::FxHashMap;
