@@ -68,7 +68,8 @@ pub fn run_with(name: &str, text: &str, files: &[(&str, &[u8])], engine: Engine,
     })
 }
 
-fn project(name: &str, text: &str, files: &[(&str, &[u8])]) -> (Project, Rc<Files>) {
+/// A program with source and data files beside it.
+pub fn project(name: &str, text: &str, files: &[(&str, &[u8])]) -> (Project, Rc<Files>) {
     let (mut project, mut data) = (Project::new(name, text), Files::new());
     for &(name, bytes) in files {
         if name.ends_with(".elotos") || name.ends_with(".xen") {

@@ -2,12 +2,14 @@
 
 pub mod cases;
 mod engine;
+pub mod exercise;
 pub mod mono;
+pub mod random;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use engine::{Engine, Outcome, run, run_with};
+pub use engine::{Engine, Outcome, project, run, run_with};
 
 /// A path relative to the root of the repository.
 pub fn repository(path: &str) -> PathBuf {
@@ -27,4 +29,9 @@ pub fn files_under(folder: &Path, extension: &str) -> Vec<PathBuf> {
     }
     found.sort();
     found
+}
+
+/// A number from the environment, by which a long run asks for more than the quick default.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |number| number.parse().unwrap_or_else(|_| panic!("{name} is no number")))
 }

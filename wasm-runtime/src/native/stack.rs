@@ -12,6 +12,9 @@ thread_local!(static BUDGET: Cell<u32> = const { Cell::new(abi::BROWSER_STACK) }
 
 /// Does the work on a thread with a large stack, where deep recursion in a program is faster.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    if budget() == abi::MAX_STACK {
+        return work();
+    }
     thread::scope(|scope| {
         let thread = thread::Builder::new().stack_size(LARGE_STACK).spawn_scoped(scope, || {
             BUDGET.set(abi::MAX_STACK);
