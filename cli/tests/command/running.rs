@@ -51,7 +51,8 @@ fn the_status_says_what_went_wrong() {
 /// Starts a program, and closes the pipe after reading one line from it.
 fn first_line(program: &str) -> (String, Child) {
     let folder = Folder::new();
-    let mut child = folder.command(&["run", "-e", program]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    let mut child =
+        folder.command(&["run", "-e", program]).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     let line = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     (line, child)
 }

@@ -6,7 +6,8 @@ use crate::Folder;
 
 #[test]
 fn check_reports_without_running() {
-    let folder = Folder::new().with("good.xen", "Console.WriteLine(1);").with("bad.xen", "int count = 1;\n/*😀*/ cuont++;");
+    let folder =
+        Folder::new().with("good.xen", "Console.WriteLine(1);").with("bad.xen", "int count = 1;\n/*😀*/ cuont++;");
     assert_eq!(folder.liftlab("check good.xen").output(), "");
     assert_eq!(folder.liftlab("check good.xen --json").output(), "[]\n");
     folder.liftlab("check bad.xen").fails(1, "bad.xen:2:7");
@@ -48,7 +49,8 @@ fn build_shows_each_stage() {
 
 #[test]
 fn types_prints_a_program_that_loads_the_file() {
-    let folder = Folder::new().with("r.xml", "<r><item id='1'>a</item><item id='2'>b</item></r>").with("bad.json", "[1,");
+    let folder =
+        Folder::new().with("r.xml", "<r><item id='1'>a</item><item id='2'>b</item></r>").with("bad.json", "[1,");
     let declarations = folder.liftlab("types r.xml").output();
     assert!(declarations.contains("attribute int id"), "{declarations}");
     folder.liftlab("types bad.json").fails(1, "bad.json");

@@ -126,7 +126,8 @@ impl Project {
             return Output { diagnostics, ..Output::default() };
         }
         let Self { sources, main, eval, data, draws_terms } = self;
-        let input = Input { sources, main: *main, eval: *eval, data: &**data, probe, naive_matches, draws_terms: *draws_terms };
+        let input =
+            Input { sources, main: *main, eval: *eval, data: &**data, probe, naive_matches, draws_terms: *draws_terms };
         let mut output = match sources.get(*main).map(|file| Language::of(&file.name)) {
             Some(Language::Elotos) => elotos::check(input),
             _ => xen::check(input),

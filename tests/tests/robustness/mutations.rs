@@ -15,7 +15,8 @@ fn mutated_cases_are_refused_or_compile_to_valid_modules() {
     let (first, mut kinds) = (setting("SEED", 0), BTreeSet::new());
     for seed in first..first + setting("PROGRAMS", 200) {
         let (file, text) = mutant(&cases, &mut Rng::with_seed(seed));
-        let fault = |text: &str| panic::catch_unwind(|| exercise::everything(file, text)).err().map(|cause| gist(&*cause));
+        let fault =
+            |text: &str| panic::catch_unwind(|| exercise::everything(file, text)).err().map(|cause| gist(&*cause));
         if let Some(kind) = fault(&text).filter(|kind| kinds.insert(kind.clone())) {
             println!("SEED={seed}: {kind}\n{}", shrink(text, |text| fault(text).as_ref() == Some(&kind)));
         }

@@ -52,7 +52,8 @@ impl Generator {
 
     /// The paths from variables down through members and elements, with their types and whether they are assignable.
     pub fn paths(&mut self) -> Vec<(String, Type, bool)> {
-        let mut paths: Vec<_> = self.scope.variables.iter().map(|v| (v.name.clone(), v.ty.clone(), v.assignable)).collect();
+        let mut paths: Vec<_> =
+            self.scope.variables.iter().map(|v| (v.name.clone(), v.ty.clone(), v.assignable)).collect();
         let mut next = 0;
         while let Some((path, ty, assignable)) = paths.get(next).cloned() {
             next += 1;
@@ -67,7 +68,9 @@ impl Generator {
                 Type::Array(element) => paths.push((format!("{path}[H.total & 1]"), *element, true)),
                 Type::List(element) => paths.push((format!("{path}[{path}.Count - 1]"), *element, true)),
                 Type::Tuple(members) => {
-                    paths.extend(members.into_iter().enumerate().map(|(i, ty)| (format!("{path}.m{i}"), ty, assignable)));
+                    paths.extend(
+                        members.into_iter().enumerate().map(|(i, ty)| (format!("{path}.m{i}"), ty, assignable)),
+                    );
                 }
                 _ => {}
             }
@@ -159,7 +162,9 @@ impl Generator {
                 format!("{}.Step({})", self.expression(&receiver), self.expression(&Int))
             }
             13 if self.one_in(3) => format!("{}.next.n", self.expression(&Node)),
-            14 if self.one_in(3) => format!("{}[{} & 3]", self.expression(&Array(Box::new(Int))), self.expression(&Int)),
+            14 if self.one_in(3) => {
+                format!("{}[{} & 3]", self.expression(&Array(Box::new(Int))), self.expression(&Int))
+            }
             _ => self.binary(&Int, &["+", "-", "*", "&", "|", "^", "<<", ">>"], &Int),
         }
     }

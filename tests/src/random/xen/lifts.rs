@@ -35,7 +35,9 @@ impl Generator {
         let others = Type::sequence(other.clone());
         Some(match (ty, self.rng.u32(0..8)) {
             (Type::Sequence(element), 0) => self.apply_to_all(&other, element),
-            (Type::Sequence(element), 1) => format!("{}[{}]", self.expression(ty), self.with_it(element, Self::condition)),
+            (Type::Sequence(element), 1) => {
+                format!("{}[{}]", self.expression(ty), self.with_it(element, Self::condition))
+            }
             (Type::Sequence(element), 2) => self.query(&other, element),
             (Type::Sequence(element), 3) if matches!(**element, Type::Int | Type::String) => {
                 let holder = Type::Tuple(vec![(**element).clone(), Type::Bool, (**element).clone()]);
@@ -162,7 +164,8 @@ impl Generator {
     pub fn lifted_statement(&mut self) -> String {
         let either = Type::Either(vec![Type::Bool, Type::Node]);
         let holder = self.pick(&[Type::sequence(Type::Node), Type::maybe(Type::Node), either]);
-        let value = if matches!(holder, Type::Sequence(_)) && self.rng.bool() { Type::sequence(Type::Int) } else { Type::Int };
+        let value =
+            if matches!(holder, Type::Sequence(_)) && self.rng.bool() { Type::sequence(Type::Int) } else { Type::Int };
         let start = self.expression(&holder);
         let name = self.declare(&holder, true);
         let assignment = format!("{name}.n {} {}", self.pick(&["=", "+="]), self.expression(&value));

@@ -88,7 +88,8 @@ impl Generator {
         self.scoped(|g| {
             let declare = |ty: &Type| format!("{ty} {}", g.declare(ty, true));
             let parameters = function.parameters.iter().map(declare).collect::<Vec<_>>().join(", ");
-            let head = format!("{}{} {}({parameters})", if g.csharp { "static " } else { "" }, function.result, function.name);
+            let head =
+                format!("{}{} {}({parameters})", if g.csharp { "static " } else { "" }, function.result, function.name);
             let give_up = match &function.result {
                 Type::Sequence(_) => "yield break".to_owned(),
                 result => format!("return {}", g.leaf(result)),

@@ -8,7 +8,9 @@ impl Generator {
         self.scoped(|g| match result {
             Type::Sequence(element) => {
                 g.scope.yields = Some((**element).clone());
-                g.statements() + &format!("yield return {};\n", g.expression(element)) + &g.several(0..=1, "", Self::statement)
+                g.statements()
+                    + &format!("yield return {};\n", g.expression(element))
+                    + &g.several(0..=1, "", Self::statement)
             }
             _ => {
                 g.scope.returns = Some(result.clone());
@@ -61,7 +63,8 @@ impl Generator {
     fn assignment(&mut self) -> String {
         let places: Vec<_> = self.paths().into_iter().filter(|(.., assignable)| *assignable).collect();
         let Some((place, ty, _)) = self.rng.choice(places) else { return self.declaration() };
-        let operator = if matches!(ty, Type::Int | Type::Long | Type::Double) { self.pick(&["=", "+=", "-="]) } else { "=" };
+        let operator =
+            if matches!(ty, Type::Int | Type::Long | Type::Double) { self.pick(&["=", "+=", "-="]) } else { "=" };
         format!("{place} {operator} {};\n", self.expression(&ty))
     }
 
@@ -77,7 +80,8 @@ impl Generator {
 
     fn switch(&mut self) -> String {
         let subject = self.nested(|g| g.expression(&Type::Int));
-        let arms = ["case 0:", "case 1: case 3:", "default:"].map(|labels| format!("{labels} {} break;\n", self.block()));
+        let arms =
+            ["case 0:", "case 1: case 3:", "default:"].map(|labels| format!("{labels} {} break;\n", self.block()));
         format!("switch ({subject} & 3) {{\n{}}}\n", arms.concat())
     }
 
