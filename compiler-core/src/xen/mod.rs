@@ -1,11 +1,8 @@
-//! The Xen front end.
+//! The Xen front end: `syntax` parses, and `check` translates the tree to the core IR as it checks it.
 
+mod check;
 pub mod library;
 pub mod syntax;
+mod types;
 
-use crate::front_end::{Input, Output};
-
-/// Checks a program and translates it to the core IR.
-pub fn check(_input: Input) -> Output {
-    Output::default()
-}
+pub use check::{check, check_library};

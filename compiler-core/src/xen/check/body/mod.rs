@@ -1,0 +1,153 @@
+//! The state of the function being checked, and its statements.
+//!
+//! Lambdas, local functions and lazy blocks are checked in the same pool of locals as the function around them.
+//! `closures` pulls them out at the end, when it is known what each one captures.
+
+mod closures;
+mod exceptions;
+mod functions;
+mod loops;
+mod results;
+mod statements;
+mod switch;
+mod variables;
+
+pub use results::{Outcome, Shape};
+pub use variables::{Binding, Storage, VariableId};
+
+use super::declare::Site;
+use super::prelude::*;
+
+pub struct Body {
+    pub function: ir::Function,
+    pub site: Site,
+    /// The real type arguments, during emission.
+    pub substitution: Substitution,
+    /// The user's code that first asked for this function.
+    pub origin: Span,
+    /// How many bodies are being checked around this one.
+    pub depth: usize,
+    pub expression_depth: usize,
+    pub this: Option<VariableId>,
+    pub is_constructor: bool,
+    /// Whether this is the top-level code, whose outermost variables the top-level functions see.
+    pub is_top_level: bool,
+    pub is_reachable: bool,
+    /// Inside `checked`.
+    pub is_checked: bool,
+    /// The `it` of each enclosing filter, whose members are in scope.
+    pub filters: Vec<VariableId>,
+    /// The target of each enclosing `?.`.
+    pub receivers: Vec<Value>,
+    pub query: super::query::State,
+    variables: Vec<variables::Variable>,
+    scopes: Vec<FxHashMap<Rc<str>, Binding>>,
+    frames: Vec<Frame>,
+    nested: Vec<closures::Nested>,
+    /// Declarations made inside the current statement's expressions, which run before it.
+    hoisted: Vec<Expr>,
+}
+
+/// A function, lambda or block expression: what `return`, `yield` and `break` refer to.
+struct Frame {
+    outcome: Outcome,
+    /// For a lazy block, each outer variable that it uses, its copy, and the code that makes the copy.
+    copies: Option<Vec<(VariableId, VariableId, Expr)>>,
+    jumps: Vec<loops::Jump>,
+    /// The number of `jumps` outside the innermost `finally`.
+    cleanup: Option<usize>,
+    /// The exception of each enclosing `catch`.
+    caught: Vec<ir::LocalId>,
+}
+
+impl Body {
+    pub fn new(site: Site, origin: Span) -> Self {
+        Self {
+            function: ir::Function::new("", Span::GENERATED, ir::Type::unit()),
+            site,
+            substitution: Substitution::default(),
+            origin,
+            depth: 0,
+            expression_depth: 0,
+            this: None,
+            is_constructor: false,
+            is_top_level: false,
+            is_reachable: true,
+            is_checked: false,
+            filters: Vec::new(),
+            receivers: Vec::new(),
+            query: super::query::State::default(),
+            variables: Vec::new(),
+            scopes: vec![FxHashMap::default()],
+            frames: vec![Frame::new(Outcome::returning(Some(Ty::Void)), false)],
+            nested: Vec::new(),
+            hoisted: Vec::new(),
+        }
+    }
+
+    pub fn is_within_statement(&self) -> bool {
+        self.expression_depth > 0
+    }
+
+    fn frame(&mut self) -> &mut Frame {
+        let last = self.frames.len() - 1;
+        &mut self.frames[last]
+    }
+}
+
+impl Frame {
+    fn new(outcome: Outcome, is_lazy: bool) -> Self {
+        Self { outcome, copies: is_lazy.then(Vec::new), jumps: Vec::new(), cleanup: None, caught: Vec::new() }
+    }
+}
+
+impl Checker<'_> {
+    pub fn in_new_body<T>(&mut self, site: Site, run: impl FnOnce(&mut Self) -> T) -> T {
+        let inner = Body { depth: self.body.depth + 1, ..Body::new(site, self.body.origin) };
+        let outer = std::mem::replace(&mut self.body, inner);
+        let result = run(self);
+        self.body = outer;
+        result
+    }
+
+    pub fn in_scope<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        self.body.scopes.push(FxHashMap::default());
+        let result = run(self);
+        self.body.scopes.pop();
+        result
+    }
+
+    /// Puts the variables that `run` declares inside expressions (`out var x`, `is T x`) before its code.
+    pub fn with_hoisting(&mut self, run: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        let outer = std::mem::take(&mut self.body.hoisted);
+        let code = run(self);
+        code.after(std::mem::replace(&mut self.body.hoisted, outer))
+    }
+
+    fn in_frame(&mut self, frame: Frame, run: impl FnOnce(&mut Self) -> Expr) -> (Expr, Frame) {
+        let was_reachable = std::mem::replace(&mut self.body.is_reachable, true);
+        let depth = self.body.frames.len();
+        self.body.frames.push(frame);
+        let code = self.in_scope(|checker| checker.with_hoisting(run));
+        self.body.is_reachable = was_reachable;
+        (code, self.body.frames.remove(depth))
+    }
+
+    /// Checks code only to learn whether it fits, and leaves no trace. The code in the result must not be used.
+    pub fn rehearse<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let copies: Vec<_> = self.body.frames.iter().map(|frame| frame.copies.as_ref().map_or(0, Vec::len)).collect();
+        let marks =
+            (self.diagnostics.len(), self.facts.typed.len(), self.facts.references.len(), self.body.hoisted.len());
+        let was_survey = std::mem::replace(&mut self.is_survey, true);
+        let result = self.attempt(|checker| checker.in_scope(run)).ok();
+        self.is_survey = was_survey;
+        self.diagnostics.truncate(marks.0);
+        self.facts.typed.truncate(marks.1);
+        self.facts.references.truncate(marks.2);
+        self.body.hoisted.truncate(marks.3);
+        for (frame, count) in self.body.frames.iter_mut().zip(copies) {
+            frame.copies.iter_mut().for_each(|copies| copies.truncate(count));
+        }
+        result
+    }
+}

@@ -1,0 +1,301 @@
+//! Code that makes values and takes them apart. "Stable" values can be read more than once: see `spill`.
+
+use crate::xen::check::declare::Slot;
+use crate::xen::check::prelude::*;
+
+impl Checker<'_> {
+    /// Evaluates the value in `steps`, and gives a stable one.
+    pub fn spill(&mut self, value: Value, steps: &mut Vec<Expr>) -> Value {
+        match value.code.kind {
+            ir::ExprKind::Const(_) | ir::ExprKind::Default => value,
+            ir::ExprKind::Local(local) if self.is_stable(local) => value,
+            _ => {
+                let (local, span) = (self.new_local("", &value.ty), value.span());
+                steps.push(value.code.store(local));
+                Value { code: self.body.function.get(local, span), ..value }
+            }
+        }
+    }
+
+    /// Runs `build` on a stable form of the value.
+    pub fn using_value(&mut self, value: Value, build: impl FnOnce(&mut Self, Value) -> Expr) -> Expr {
+        let mut steps = Vec::new();
+        let value = self.spill(value, &mut steps);
+        build(self, value).after(steps)
+    }
+
+    /// A new temporary, and a value that reads it.
+    pub fn temporary(&mut self, ty: &Ty, span: Span) -> (ir::LocalId, Value) {
+        let local = self.new_local("", ty);
+        (local, Value::new(ty.clone(), self.body.function.get(local, span)))
+    }
+
+    /// Zero, null or empty.
+    pub fn default_value(&mut self, ty: &Ty, span: Span) -> Value {
+        Value::new(ty.clone(), Expr::default_of(self.lower(ty), span))
+    }
+
+    /// Throws if it is a null reference.
+    pub fn dereference(&mut self, value: Value) -> Value {
+        if value.is_fresh || !self.lower(&value.ty).is_reference() {
+            value
+        } else {
+            Value::fresh(value.ty, value.code.non_null())
+        }
+    }
+
+    /// Whether a stable value is null, if its type allows that. A `sequence` is not run to see if it is empty.
+    pub fn null_test(&mut self, value: &Value) -> Option<Expr> {
+        let ty = self.concrete(&value.ty);
+        let concrete = Value { ty: ty.clone(), ..value.clone() };
+        match &ty {
+            _ if value.is_fresh => None,
+            Ty::Stream(Wrapper::Definitely, _) => None,
+            Ty::Stream(Wrapper::Maybe, _) => Some(self.is_present(&concrete).negated()),
+            Ty::Either(alternatives)
+                if alternatives.iter().any(|choice| choice.is_reference() || choice.can_be_empty()) =>
+            {
+                let span = value.span();
+                Some(self.cases(concrete, &Ty::Bool, &mut |checker, held| {
+                    checker.null_test(&held).unwrap_or(Expr::bool(false, span))
+                }))
+            }
+            _ => self.lower(&ty).is_reference().then(|| concrete.code.is_null()),
+        }
+    }
+
+    /// The `maybe` that holds the value, or the empty one if the value is null.
+    pub fn some(&mut self, value: Value) -> Value {
+        let ty = Ty::maybe(value.ty.element().clone());
+        let lowered = self.lower(&ty);
+        if lowered.is_reference() || value.ty.is_maybe() {
+            return Value::new(ty, value.code);
+        }
+        let code = self.using_value(value, |checker, value| {
+            let (is_null, empty) = (checker.null_test(&value), Expr::default_of(lowered.clone(), value.span()));
+            let full = value.code.inject(1, lowered.clone());
+            is_null.into_iter().fold(full, |full, is_null| is_null.branch(empty.clone(), full, lowered.clone()))
+        });
+        Value::new(ty, code)
+    }
+
+    pub fn is_present(&mut self, maybe: &Value) -> Expr {
+        if self.lower(&maybe.ty).is_reference() {
+            maybe.code.clone().is_null().negated()
+        } else {
+            maybe.code.clone().has_tag(1)
+        }
+    }
+
+    /// What a `definitely`, or a `maybe` that is not empty, holds.
+    pub fn held(&mut self, value: Value) -> Value {
+        let is_option = value.ty.is_maybe() && !self.lower(&value.ty).is_reference();
+        Value {
+            ty: value.ty.element().clone(),
+            is_fresh: value.ty.is_maybe(),
+            code: if is_option { value.code.payload(1) } else { value.code },
+        }
+    }
+
+    /// Runs `build` on what a `maybe` holds, or else `otherwise`. Both give `ty`.
+    pub fn if_present(
+        &mut self,
+        maybe: Value,
+        ty: &Ty,
+        otherwise: Expr,
+        build: impl FnOnce(&mut Self, Value) -> Expr,
+    ) -> Expr {
+        self.using_value(maybe, |checker, maybe| {
+            let (test, held) = (checker.is_present(&maybe), checker.held(maybe));
+            test.branch(build(checker, held), otherwise, checker.lower(ty))
+        })
+    }
+
+    /// Alternatives are sorted by their text, so a tag depends on the real type arguments.
+    fn tag_of(&self, either: &Ty, alternative: &Ty) -> usize {
+        let alternative = self.concrete(alternative);
+        self.concrete(either).alternatives().iter().position(|choice| *choice == alternative).unwrap_or(0)
+    }
+
+    /// The value's type is one of the alternatives.
+    pub fn inject(&mut self, value: Value, either: &Ty) -> Value {
+        if !matches!(either, Ty::Either(_)) {
+            return value;
+        }
+        Value {
+            code: value.code.inject(self.tag_of(either, &value.ty), self.lower(either)),
+            ty: either.clone(),
+            ..value
+        }
+    }
+
+    pub fn has_alternative(&mut self, either: Value, alternative: &Ty) -> Expr {
+        either.code.has_tag(self.tag_of(&either.ty, alternative))
+    }
+
+    pub fn payload(&mut self, either: Value, alternative: &Ty) -> Value {
+        Value::new(alternative.clone(), either.code.payload(self.tag_of(&either.ty, alternative)))
+    }
+
+    /// Branches on the alternative that an `either` holds. Each branch gives `ty`.
+    pub fn cases(&mut self, either: Value, ty: &Ty, build: &mut dyn FnMut(&mut Self, Value) -> Expr) -> Expr {
+        self.using_value(either, |checker, either| {
+            let arm = |alternative: &Ty| {
+                let (tag, payload) =
+                    (checker.tag_of(&either.ty, alternative), checker.payload(either.clone(), alternative));
+                ir::Arm { values: vec![tag as i32], body: build(checker, payload) }
+            };
+            let mut arms: Vec<_> = either.ty.alternatives().iter().map(arm).collect();
+            let last = arms.pop().map_or(Expr::unreachable(either.span()), |arm| arm.body);
+            either.code.tag().switch(arms, last, checker.lower(ty))
+        })
+    }
+
+    /// Where a member of a tuple or an `all` group is stored.
+    fn position_of(&self, group: &Ty, index: usize) -> usize {
+        let (Ty::All(members), true) = (group, group.is_generic()) else { return index };
+        let member = members[index].with_type(self.concrete(&members[index].ty));
+        self.concrete(group).members().iter().position(|other| *other == member).unwrap_or(0)
+    }
+
+    /// A member of a tuple or an `all` group.
+    pub fn part(&mut self, group: Value, index: usize) -> Value {
+        let ty = group.ty.members().get(index).map_or(Ty::Error, |member| member.ty.clone());
+        Value::new(ty, group.code.member(self.position_of(&group.ty, index)))
+    }
+
+    /// A tuple or an `all` group, from its members in the order of its type.
+    pub fn group(&mut self, ty: &Ty, members: Vec<Expr>, span: Span) -> Value {
+        let mut members: Vec<_> = members.into_iter().enumerate().collect();
+        members.sort_by_key(|(index, _)| self.position_of(ty, *index));
+        Value::fresh(ty.clone(), Expr::tuple(members.into_iter().map(|(_, code)| code).collect(), self.lower(ty), span))
+    }
+
+    /// The slot that `owner` declares at `index`, of a struct or of an object that is not null.
+    pub fn slot(&mut self, object: Value, owner: &Ty, index: usize) -> Value {
+        let ty = self.slot_type(owner, index);
+        let lowered = self.lower(&ty);
+        let code = if !owner.is_kind(ClassKind::Struct) {
+            let (object, record) = self.as_record(object, owner);
+            object.apply(Op::Field(record, index as u32), lowered)
+        } else if self.is_knot(&self.concrete(owner), &self.concrete(&ty)) {
+            let cell = object.code.member(index);
+            let (local, span) = (self.body.function.add_local("", cell.ty.clone()), cell.span);
+            let held = self.body.function.get(local, span);
+            let value = held.clone().apply(Op::Field(self.cell_record(&ty), 0), lowered.clone());
+            held.is_null()
+                .branch(Expr::default_of(lowered.clone(), span), value, lowered)
+                .after(vec![cell.store(local)])
+        } else {
+            object.code.member(index)
+        };
+        Value::new(ty, code)
+    }
+
+    pub fn slot_type(&mut self, owner: &Ty, index: usize) -> Ty {
+        let Some((id, substitution)) = self.class_of(owner) else { return Ty::Error };
+        self.members(id).slots.get(index).map_or(Ty::Error, |slot| substitution.apply(&slot.member.ty))
+    }
+
+    pub fn set_slot(&mut self, object: Value, owner: &Ty, index: usize, value: Expr) -> Expr {
+        let (object, record) = self.as_record(object, owner);
+        object.with(Op::SetField(record, index as u32), value, ir::Type::unit())
+    }
+
+    fn as_record(&mut self, object: Value, owner: &Ty) -> (Expr, ir::RecordId) {
+        let record = self.object_record(owner);
+        let is_erased = object.code.ty == ir::Type::Any;
+        (if is_erased { object.code.apply(Op::Downcast, ir::Type::Record(record)) } else { object.code }, record)
+    }
+
+    /// A struct, or a new object, from the values of all its slots: those of its base classes first.
+    /// Slots left out at the end take their default values. No constructor runs.
+    pub fn instantiate(&mut self, ty: &Ty, mut slots: Vec<Expr>, span: Span) -> Value {
+        let types: Vec<_> = self.all_slots(ty).into_iter().map(|(_, _, slot)| slot.member.ty).collect();
+        slots.extend(types.iter().skip(slots.len()).map(|ty| self.default_value(ty, span).code).collect::<Vec<_>>());
+        if !ty.is_kind(ClassKind::Struct) {
+            return Value::fresh(ty.clone(), self.new_object(ty, slots, span));
+        }
+        let store = |(code, field): (Expr, Ty)| {
+            if self.is_knot(&self.concrete(ty), &self.concrete(&field)) {
+                self.new_cell(Value::new(field, code))
+            } else {
+                code
+            }
+        };
+        let slots = slots.into_iter().zip(types).map(store).collect();
+        Value::fresh(ty.clone(), Expr::tuple(slots, self.lower(ty), span))
+    }
+
+    /// Each slot with the class that declares it and its position there, base classes first.
+    pub fn all_slots(&mut self, ty: &Ty) -> Vec<(Ty, usize, Slot)> {
+        let mut slots = Vec::new();
+        for owner in self.lineage(ty).into_iter().rev().filter(|owner| *owner != Ty::Object) {
+            slots.extend(
+                self.own_slots(&owner).into_iter().enumerate().map(|(index, slot)| (owner.clone(), index, slot)),
+            );
+        }
+        slots
+    }
+
+    /// `object` has one slot of its own, for its hash code.
+    fn new_object(&mut self, ty: &Ty, mut fields: Vec<Expr>, span: Span) -> Expr {
+        self.mark_live(ty);
+        let record = self.object_record(ty);
+        fields.insert(0, Expr::int(0, span));
+        Expr::op(Op::New(record), fields, ir::Type::Record(record), span)
+    }
+
+    /// The value as an `object`: itself, null or a box. A `maybe` or an `either` gives what it holds.
+    pub fn boxed(&mut self, value: Value) -> Expr {
+        let (value, span) = (Value { ty: self.concrete(&value.ty), ..value.clone() }, value.span());
+        let null = Expr::default_of(ir::Type::Any, span);
+        match &value.ty {
+            ty if ty.is_object() || matches!(ty, Ty::Null | Ty::Error | Ty::Never) => value.code,
+            Ty::Stream(Wrapper::Definitely, _) => {
+                let held = self.held(value);
+                self.boxed(held)
+            }
+            Ty::Stream(Wrapper::Maybe, _) => self.if_present(value, &Ty::Object, null, Self::boxed),
+            Ty::Either(_) => self.cases(value, &Ty::Object, &mut Self::boxed),
+            ty if !self.lower(ty).is_reference() => self.new_object(&value.ty, vec![value.code], span),
+            _ => self.using_value(value, |checker, value| {
+                let full = checker.new_object(&value.ty, vec![value.code.clone()], span);
+                value.code.is_null().branch(null, full, ir::Type::Any)
+            }),
+        }
+    }
+
+    /// The value in an object that is known to hold a `ty`, and is not null if that needs a box.
+    pub fn unbox(&mut self, object: Value, ty: &Ty) -> Value {
+        let (lowered, record) = (self.lower(ty), self.concrete(ty));
+        let code = match record.is_object() {
+            true if self.is_survey || self.program.is_subtype(&object.code.ty, &lowered) => object.code,
+            true => object.code.apply(Op::Downcast, lowered),
+            false => {
+                let record = self.object_record(ty);
+                object.code.apply(Op::Downcast, ir::Type::Record(record)).apply(Op::Field(record, 0), lowered)
+            }
+        };
+        Value::new(ty.clone(), code)
+    }
+
+    pub fn array_of(&mut self, element: &Ty, items: Vec<Expr>, span: Span) -> Value {
+        let ty = Ty::array(element.clone());
+        Value::fresh(ty.clone(), Expr::op(Op::ArrayOf, items, self.lower(&ty), span))
+    }
+
+    /// An element of an array or a string that is not null.
+    pub fn element_at(&mut self, array: Value, index: Expr) -> Value {
+        let Ty::Array(element) = &array.ty else {
+            return Value::new(Ty::Char, array.code.with(Op::Element, index, ir::Type::Char));
+        };
+        let (stored, span) = (self.lower_element(element), array.span());
+        let code = array.code.with(Op::Element, index, stored.clone());
+        if stored == self.lower(element) {
+            return Value::new((**element).clone(), code);
+        }
+        // A store through a wider array type is not checked, so the load is.
+        self.call_library("__CheckedElement", std::slice::from_ref(element), vec![Value::new(Ty::Object, code)], span)
+    }
+}

@@ -1,0 +1,244 @@
+//! Checks Xen and translates it to the core IR, in one walk over the tree.
+//!
+//! The walk runs twice. The *survey* visits every body that the user wrote, reports errors, records facts for
+//! the editor and throws its code away. If that went well, *emission* starts at the entry point and walks what it
+//! reaches again, once for each set of type arguments. Type parameters stay opaque in both, so a generic body
+//! means the same in every instance; only `emit` sees the real arguments.
+
+mod body;
+mod call;
+mod coerce;
+mod data;
+mod declare;
+mod emit;
+mod entry;
+mod expr;
+mod import;
+mod lift;
+mod probe;
+mod query;
+
+use rustc_hash::FxHashSet;
+
+use self::prelude::*;
+use super::{library, syntax};
+use crate::facts::Facts;
+use crate::front_end::{Input, Output};
+
+/// What nearly every file of the checker needs.
+mod prelude {
+    pub use std::rc::Rc;
+
+    pub use rustc_hash::FxHashMap;
+
+    pub(super) use super::{Checker, Value};
+    pub use crate::diagnostic::Diagnostic;
+    pub use crate::ir::{self, Expr, Op};
+    pub use crate::source::Span;
+    pub use crate::xen::syntax::ast;
+    pub use crate::xen::types::{ClassId, ClassKind, Member, Passing, Substitution, Ty, Wrapper};
+}
+
+const MAX_TYPE_SIZE: u32 = 50_000;
+const MAX_TYPE_DEPTH: u32 = 100;
+/// Overloads and filters check some expressions more than once, which can nest exponentially.
+const MAX_ATTEMPTS_PER_STATEMENT: u32 = 20_000;
+
+/// Checks a program and translates it to the core IR. With a probe it stops after the survey, and gives no program.
+pub fn check(input: Input) -> Output {
+    let mut checker = Checker::new(input);
+    if let Some(source) = input.sources.get(input.main) {
+        let parse = syntax::parse(input.main, &source.text);
+        checker.diagnostics = parse.diagnostics;
+        let eval = input.eval.and_then(|id| Some(syntax::parse_expression(id, &input.sources.get(id)?.text)));
+        let eval = eval.map(|(expression, diagnostics)| {
+            checker.diagnostics.extend(diagnostics);
+            expression
+        });
+        // What did not parse is missing from the tree, so the checker's errors would only be echoes.
+        let syntax_errors = checker.has_errors().then(|| checker.diagnostics.clone());
+        checker.program_from(&parse.file, eval.as_ref());
+        checker.diagnostics = syntax_errors.unwrap_or(std::mem::take(&mut checker.diagnostics));
+    }
+    let output = checker.into_output();
+    super::types::release_unused();
+    output
+}
+
+/// Checks every body in the library, which a compilation only does for those that it uses.
+pub fn check_library(input: Input) -> Vec<Diagnostic> {
+    let mut checker = Checker::new(input);
+    checker.is_survey = true;
+    checker.survey_declarations(true);
+    checker.diagnostics
+}
+
+/// An expression that has been checked: its Xen type, and the code that computes it.
+#[derive(Clone, Debug)]
+struct Value {
+    ty: Ty,
+    code: Expr,
+    /// Comes from a `new` or a literal, so it is not null.
+    is_fresh: bool,
+}
+
+impl Value {
+    fn new(ty: Ty, code: Expr) -> Self {
+        Self { ty, code, is_fresh: false }
+    }
+
+    fn fresh(ty: Ty, code: Expr) -> Self {
+        Self { ty, code, is_fresh: true }
+    }
+
+    fn error(span: Span) -> Self {
+        Self::new(Ty::Error, Expr::unreachable(span))
+    }
+
+    fn void(code: Expr) -> Self {
+        Self::new(Ty::Void, code.discard())
+    }
+
+    fn bool(code: Expr) -> Self {
+        Self::new(Ty::Bool, code)
+    }
+
+    fn string(text: &str, span: Span) -> Self {
+        Self::fresh(Ty::String, Expr::str(text, span))
+    }
+
+    fn span(&self) -> Span {
+        self.code.span
+    }
+
+    /// Runs `steps` first.
+    fn after(self, steps: Vec<Expr>) -> Self {
+        Self { code: self.code.after(steps), ..self }
+    }
+
+    fn noted(self, note: &str) -> Self {
+        Self { code: self.code.noted(note), ..self }
+    }
+
+    fn constant(&self) -> Option<&ir::Const> {
+        match &self.code.kind {
+            ir::ExprKind::Const(constant) => Some(constant),
+            _ => None,
+        }
+    }
+}
+
+struct Checker<'a> {
+    input: Input<'a>,
+    diagnostics: Vec<Diagnostic>,
+    facts: Facts,
+    declarations: declare::Declarations,
+    top_level: entry::TopLevel,
+    /// The function being checked.
+    body: body::Body,
+    /// Code is thrown away, so nothing may be added to `program`, and the ids in it mean nothing.
+    is_survey: bool,
+    program: ir::Program,
+    emitted: emit::Emitted,
+    attempts: u32,
+    data: data::State,
+    imports: import::State,
+}
+
+impl<'a> Checker<'a> {
+    fn new(input: Input<'a>) -> Self {
+        let mut checker = Self {
+            input,
+            diagnostics: Vec::new(),
+            facts: Facts::default(),
+            declarations: declare::Declarations::default(),
+            top_level: entry::TopLevel::default(),
+            body: body::Body::new(declare::Site::default(), Span::GENERATED),
+            is_survey: false,
+            program: ir::Program::default(),
+            emitted: emit::Emitted::default(),
+            attempts: 0,
+            data: data::State::default(),
+            imports: import::State::default(),
+        };
+        for file in library::files().iter() {
+            checker.declare_file(file, true);
+        }
+        checker
+    }
+
+    fn into_output(mut self) -> Output {
+        let mut seen = FxHashSet::default();
+        self.diagnostics
+            .retain(|diagnostic| seen.insert((diagnostic.span, diagnostic.code, diagnostic.message.clone())));
+        self.diagnostics.sort_by_key(|diagnostic| (diagnostic.span.file, diagnostic.span.start));
+        let is_complete = !self.has_errors() && self.program.main.is_some();
+        Output { diagnostics: self.diagnostics, program: is_complete.then_some(self.program), facts: self.facts }
+    }
+
+    fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    fn report(&mut self, mut diagnostic: Diagnostic) {
+        if !diagnostic.span.is_user() && self.body.origin.is_user() {
+            diagnostic = Diagnostic { span: self.body.origin, fix: None, ..diagnostic }
+                .note(format!("this arose in the library's `{}`", self.body.function.name));
+        }
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Reports, and gives a value that raises no further errors.
+    fn fail(&mut self, diagnostic: Diagnostic) -> Value {
+        let span = diagnostic.span;
+        self.report(diagnostic);
+        Value::error(span)
+    }
+
+    /// Tries a reading of some code. If it has errors, gives them back and leaves no trace.
+    fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Result<T, Vec<Diagnostic>> {
+        self.attempts += 1;
+        if self.attempts > MAX_ATTEMPTS_PER_STATEMENT {
+            return Err(Vec::new());
+        }
+        let (diagnostics, typed, references) =
+            (self.diagnostics.len(), self.facts.typed.len(), self.facts.references.len());
+        let is_reachable = self.body.is_reachable;
+        let result = run(self);
+        if !self.diagnostics[diagnostics..].iter().any(Diagnostic::is_error) {
+            return Ok(result);
+        }
+        self.facts.typed.truncate(typed);
+        self.facts.references.truncate(references);
+        self.body.is_reachable = is_reachable;
+        Err(self.diagnostics.split_off(diagnostics))
+    }
+
+    /// Checks one statement or body, and replaces its errors with one if it took too many attempts.
+    fn with_attempt_limit<T>(&mut self, span: Span, run: impl FnOnce(&mut Self) -> T) -> T {
+        if self.body.is_within_statement() {
+            return run(self);
+        }
+        let (before, outer) = (self.diagnostics.len(), std::mem::take(&mut self.attempts));
+        let result = run(self);
+        if std::mem::replace(&mut self.attempts, outer) > MAX_ATTEMPTS_PER_STATEMENT {
+            self.diagnostics.truncate(before);
+            self.report(
+                Diagnostic::error("too-complex", span, "this has too many possible readings to check")
+                    .hint("give the lambdas' parameters types, or move inner parts into variables"),
+            );
+        }
+        result
+    }
+
+    /// The type, unless it is too large for the compiler to work with.
+    fn within_limits(&mut self, ty: Ty, span: Span) -> Ty {
+        let measure = ty.measure();
+        if measure.size <= MAX_TYPE_SIZE && measure.depth <= MAX_TYPE_DEPTH {
+            return ty;
+        }
+        let limit = format!("a type can have {MAX_TYPE_SIZE} parts, nested {MAX_TYPE_DEPTH} deep");
+        self.report(Diagnostic::error("type-too-large", span, "this type is too large").note(limit));
+        Ty::Error
+    }
+}
