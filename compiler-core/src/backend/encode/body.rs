@@ -1,5 +1,7 @@
 //! Writes a flow graph as structured stack code, with variables not yet assigned to locals.
 
+use std::mem::discriminant;
+
 use wasm_encoder::Instruction as I;
 
 use super::structure::Placement;
@@ -24,6 +26,8 @@ pub enum Code {
     End,
     /// Marks where a variable is live without being used. It is not an instruction.
     Live(Var),
+    /// Says whether the branch that comes next is likely to be taken. Nor is this.
+    Hint(bool),
 }
 
 pub struct Body {
@@ -192,7 +196,14 @@ impl Writer<'_> {
         let weight = |to: BlockId| if self.is_in_place(id, to) { self.placements[to].size } else { 0 };
         if join.map_or(weight(first) > weight(second), |join| first == join) {
             (first, second) = (second, first);
-            self.plain(&I::I32Eqz, end.span);
+            self.negate(end.span);
+        }
+        let [first_is_rare, second_is_rare] = [first, second].map(|to| {
+            let block = &self.function.blocks[to];
+            block.is_rare || matches!(block.end.kind, EndKind::Unreachable | EndKind::Throw)
+        });
+        if first_is_rare != second_is_rare {
+            self.push(Code::Hint(second_is_rare), end.span);
         }
         if let Some(join) = join {
             self.open(&I::If(EMPTY), Label::Follower(join), end.span);
@@ -208,6 +219,28 @@ impl Writer<'_> {
         } else {
             self.push(Code::BrIf(self.depth(first)), end.span);
             self.jump(id, second);
+        }
+    }
+
+    /// Turns the condition on the stack into its opposite.
+    fn negate(&mut self, span: Span) {
+        const OPPOSITES: [[&I; 2]; 8] = [
+            [&I::I32Eq, &I::I32Ne],
+            [&I::I32LtS, &I::I32GeS],
+            [&I::I32GtS, &I::I32LeS],
+            [&I::I32LtU, &I::I32GeU],
+            [&I::I32GtU, &I::I32LeU],
+            [&I::I64Eq, &I::I64Ne],
+            [&I::I64LtS, &I::I64GeS],
+            [&I::I64GtS, &I::I64LeS],
+        ];
+        let last = self.body.code.iter_mut().rfind(|(code, _)| !matches!(code, Code::Live(_)));
+        if let Some((Code::Instr(Instr::Pure(test), ..), _)) = last
+            && let Some(at) = OPPOSITES.as_flattened().iter().position(|known| discriminant(*known) == discriminant(*test))
+        {
+            *test = OPPOSITES.as_flattened()[at ^ 1];
+        } else {
+            self.plain(&I::I32Eqz, span);
         }
     }
 

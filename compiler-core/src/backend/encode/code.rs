@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use wasm_encoder::{BlockType, Catch, HeapType, Instruction as I};
+use wasm_encoder::{BlockType, BranchHint, Catch, HeapType, Instruction as I};
 
 use super::body::{self, Code};
 use super::{Encoder, locals, names, structure};
@@ -21,6 +21,7 @@ pub struct Encoded {
     pub local_names: wasm_encoder::NameMap,
     /// Offsets within the code.
     pub spans: Vec<(usize, Span)>,
+    pub hints: Vec<BranchHint>,
 }
 
 /// What an instruction may need to know about its function.
@@ -44,10 +45,14 @@ impl Encoder<'_> {
         let types: Vec<_> = locals.declared[parameters..].iter().map(|&(_, slot)| self.types.value(slot)).collect();
         let mut code = wasm_encoder::Function::new_with_locals_types(types);
         let mut spans = vec![(0, self.user_span(function, function.span))];
-        let mut last_span = function.span;
+        let (mut last_span, mut hints) = (function.span, Vec::new());
         for (instruction, span) in body.code {
             let instruction = match instruction {
                 Code::Live(_) => continue,
+                Code::Hint(is_likely) => {
+                    hints.push(BranchHint { branch_func_offset: code.byte_len() as u32, branch_hint_value: is_likely.into() });
+                    continue;
+                }
                 Code::Get(var) => I::LocalGet(locals.of_var[var.index()]),
                 Code::Set(var) => I::LocalSet(locals.of_var[var.index()]),
                 Code::Tee(var) => I::LocalTee(locals.of_var[var.index()]),
@@ -80,7 +85,7 @@ impl Encoder<'_> {
             return Err(TooLarge::function(function));
         }
         let named = (0..).zip(&locals.declared).filter_map(|(index, (name, _))| Some((index, &**name.as_ref()?)));
-        Ok(Encoded { code, local_names: names::distinct(named), spans })
+        Ok(Encoded { code, local_names: names::distinct(named), spans, hints })
     }
 
     fn user_span(&self, function: &Function, span: Span) -> Span {

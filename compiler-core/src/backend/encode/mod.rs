@@ -8,7 +8,7 @@ mod sites;
 mod structure;
 mod types;
 
-use wasm_encoder::{CodeSection, ConstExpr, CustomSection, DataCountSection, DataSection, EntityType, ExportKind};
+use wasm_encoder::{BranchHints, CodeSection, ConstExpr, CustomSection, DataCountSection, DataSection, EntityType, ExportKind};
 use wasm_encoder::{ExportSection, FunctionSection, GlobalSection, GlobalType, ImportSection, IndirectNameMap};
 use wasm_encoder::{Instruction, MemorySection, MemoryType, NameSection, StartSection, TagKind, TagSection, TagType};
 
@@ -120,6 +120,13 @@ impl Encoder<'_> {
         if statics.start.is_some() {
             module.section(&StartSection { function_index: functions.len() as u32 });
             module.section(&DataCountSection { count: 1 });
+        }
+        let mut hints = BranchHints::new();
+        for (index, body) in (imported as u32..).zip(bodies).filter(|(_, body)| !body.hints.is_empty()) {
+            hints.function_hints(index, body.hints.iter().copied());
+        }
+        if !hints.is_empty() {
+            module.section(&hints);
         }
         let code_start = module.section(&code).len() - code.byte_len();
         spans.iter_mut().for_each(|(offset, _)| *offset += code_start);

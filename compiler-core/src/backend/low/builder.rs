@@ -114,6 +114,11 @@ impl Builder {
         self.enter(next);
     }
 
+    pub fn mark_rare(&mut self) {
+        let block = self.current();
+        self.function.blocks[block].is_rare = true;
+    }
+
     fn current(&self) -> BlockId {
         self.open.expect("code is added only where it can be reached")
     }
@@ -212,10 +217,11 @@ impl Builder {
         }
     }
 
-    pub fn branch(&mut self, condition: Value, yes: BlockId, no: BlockId) {
-        match condition.as_i32() {
-            Some(known) => self.goto(if known != 0 { yes } else { no }),
-            None => self.end(EndKind::Branch, vec![condition], vec![yes, no]),
+    pub fn branch(&mut self, mut condition: Value, yes: BlockId, no: BlockId) {
+        match condition.instr {
+            Instr::I32(known) => self.goto(if known != 0 { yes } else { no }),
+            Instr::Pure(I::I32Eqz) => self.branch(condition.operands.remove(0), no, yes),
+            _ => self.end(EndKind::Branch, vec![condition], vec![yes, no]),
         }
     }
 

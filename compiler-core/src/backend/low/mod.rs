@@ -113,6 +113,8 @@ pub struct Block {
     pub end: End,
     /// Where exceptions go. The exception itself is in a global.
     pub handler: Option<BlockId>,
+    /// A hint for engines. Blocks that trap or throw are taken to be rare without it.
+    pub is_rare: bool,
 }
 
 #[derive(Clone)]

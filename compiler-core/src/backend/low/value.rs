@@ -110,10 +110,6 @@ impl Value {
         Self::new(Instr::Select, vec![yes, no.into(), self], slot)
     }
 
-    pub fn as_i32(&self) -> Option<i32> {
-        if let Instr::I32(value) = self.instr { Some(value) } else { None }
-    }
-
     pub fn as_var(&self) -> Option<Var> {
         if let Instr::Var(var) = self.instr { Some(var) } else { None }
     }

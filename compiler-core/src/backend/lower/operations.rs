@@ -3,7 +3,7 @@
 use wasm_encoder::Instruction as I;
 
 use super::{Context, Lowerer};
-use crate::backend::low::{Instr, Slot, Value, test};
+use crate::backend::low::{Builder, Instr, Slot, Value, test};
 use crate::backend::passes::room;
 use crate::ir::{Const, Expr, Faults, FuncId, Op, RecordId, Type};
 
@@ -18,6 +18,19 @@ impl Context<'_> {
             Const::Double(value) => Value::leaf(Instr::F64(value), Slot::F64),
             Const::Str(ref units) => self.text(units),
         }
+    }
+
+    /// With a handler in the same function, this is only a jump. Otherwise one call keeps the caller small.
+    fn throw(&mut self, b: &mut Builder, exception: Value) {
+        let is_local = b.handler.is_some();
+        let helper = self.helper(if is_local { "note_throw" } else { "throw" }, &[], |cx, b| {
+            let exception = b.parameter("exception", Slot::Any);
+            b.set_global(cx.thrown, exception);
+            room::note_throw(b);
+            if is_local { b.ret(Vec::new()) } else { b.throw() }
+        });
+        b.call(&self.unit, helper, vec![exception]);
+        if is_local { b.throw() } else { b.unreachable() }
     }
 }
 
@@ -67,13 +80,13 @@ impl Lowerer<'_, '_> {
             }
             Op::Closure(callee) => one(cx.make_closure(ty, callee, operands.len(), values)),
             Op::Apply => cx.apply_closure(b, first, values),
-            Op::Throw | Op::Rethrow => {
+            Op::Throw => {
+                cx.throw(b, values.remove(0));
+                None
+            }
+            Op::Rethrow => {
                 b.set_global(cx.thrown, values.remove(0));
                 b.function.raises = true;
-                if *op == Op::Throw {
-                    let note = cx.helper("note_throw", &[], |_, b| room::note_throw(b));
-                    b.call(&cx.unit, note, Vec::new());
-                }
                 b.throw();
                 None
             }

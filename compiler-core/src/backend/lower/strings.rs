@@ -28,7 +28,7 @@ impl Context<'_> {
         let global = *self.texts.entry(units.clone()).or_insert_with(|| {
             let letters = units.iter().take(24).filter_map(|&unit| char::from_u32(unit.into()));
             let name: String =
-                "text:".chars().chain(letters.filter(|c| c.is_ascii_alphanumeric() || *c == ' ')).collect();
+                "text ".chars().chain(letters.filter(|c| c.is_ascii_alphanumeric() || *c == ' ')).collect();
             self.unit.add_global(&name, Slot::of(ty), Initial::Text(ty, units.clone()))
         });
         self.unit.global(global)

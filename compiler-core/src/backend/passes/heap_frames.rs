@@ -85,7 +85,10 @@ impl<'a> Heap<'a> {
             let arguments = Value::all(&function.parameters);
             let mut b = Builder::new(function);
             b.span = Span::GENERATED;
-            b.when(test(&I::I32LtS, room, floor), |b| b.tail_call(descend, arguments));
+            b.when(test(&I::I32LtS, room, floor), |b| {
+b.mark_rare();
+b.tail_call(descend, arguments);
+});
             b.goto(body);
             self.unit.functions[id] = b.function;
         }
@@ -277,8 +280,8 @@ fn split_at_calls(function: &mut Function, group: &Group) -> Vec<BlockId> {
                 (block.steps.split_off(position + 1), std::mem::take(&mut block.end), block.handler);
             let call = block.steps.remove(position);
             let span = call.span;
-            let after = function.add_block(Block { steps, end, handler });
-            let at = function.add_block(Block { steps: vec![call], end: End::goto(after, span), handler });
+            let after = function.add_block(Block { steps, end, handler, is_rare: false });
+            let at = function.add_block(Block { steps: vec![call], end: End::goto(after, span), handler, is_rare: false });
             function.blocks[id].end = End::goto(at, span);
             calls.push(at);
         }

@@ -60,7 +60,7 @@ fn add_header(
         let repeats = (number == 0).then(|| std::mem::take(&mut within));
         for moved in [outside].into_iter().chain(repeats) {
             let steps = vec![Step::set(choice, (number as i32).into(), span)];
-            let chooser = function.add_block(Block { steps, end: End::goto(header, span), handler: None });
+            let chooser = function.add_block(Block { steps, end: End::goto(header, span), ..Block::default() });
             for &from in &moved {
                 function.blocks[from].successors_mut().filter(|to| **to == entrance).for_each(|to| *to = chooser);
             }

@@ -47,7 +47,7 @@ pub fn declare(function: &mut Function) -> Var {
     *function.room.insert(room)
 }
 
-/// Builds the function to call before a throw. It copies the innermost sites to [`NOTED`].
+/// Adds code that copies the innermost sites to [`NOTED`]. It belongs in a function that calls no other.
 pub fn note_throw(b: &mut Builder) {
     let room = declare(&mut b.function);
     b.function.raises = true;
@@ -60,7 +60,6 @@ pub fn note_throw(b: &mut Builder) {
         b.set(entry, load(room));
     });
     b.run(STORE, vec![NOTED.into(), length.get()]);
-    b.ret(Vec::new());
 }
 
 /// Gives the parameter to every function that can reach one that has declared it.
