@@ -9,7 +9,7 @@
 pub const END: char = '\0';
 /// The element's own prefix.
 pub const PREFIX: char = '\u{1}';
-/// The namespace declarations in scope at the element, as they are written in a tag.
+/// The namespace declarations in scope at the element: prefixes and URIs, each followed by [`SEPARATOR`].
 pub const NAMESPACES: char = '\u{2}';
 /// The prefix of the next member, which is an attribute or an element with nothing but text.
 pub const MEMBER_PREFIX: char = '\u{3}';
@@ -22,4 +22,5 @@ pub const EMPTY: char = '\u{6}';
 /// Spaces between two children on one line.
 pub const SPACE: char = '\u{7}';
 
+pub const SEPARATOR: char = '\u{8}';
 pub const FIRST_MEMBER: u32 = 0x20;

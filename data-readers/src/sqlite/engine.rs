@@ -1,5 +1,6 @@
 //! The SQLite engine, which is linked natively and fetched on demand in a browser.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::Source;
@@ -24,4 +25,16 @@ pub enum SqlValue<'a> {
     Integer(i64),
     Real(f64),
     Text(&'a str),
+}
+
+impl<'a> SqlValue<'a> {
+    /// Null gives the empty string.
+    pub(crate) fn to_text(self) -> Cow<'a, str> {
+        match self {
+            Self::Null => "".into(),
+            Self::Integer(value) => value.to_string().into(),
+            Self::Real(value) => value.to_string().into(),
+            Self::Text(text) => text.into(),
+        }
+    }
 }

@@ -1,0 +1,228 @@
+//! Splitting CSV text into records. Lines without quotes are split in place, and the rest go through `csv_core`.
+
+use compiler_core::shape::DataError;
+use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
+
+use crate::input::Result;
+use crate::limits;
+use crate::text::TextReader;
+
+/// Never occurs in UTF-8, so each line is one cell.
+pub const NO_DELIMITER: u8 = 0xFF;
+
+pub struct Records {
+    pub text: TextReader,
+    delimiter: u8,
+    parser: csv_core::Reader,
+    /// Of the current record, which stays at the start of the text until the next is asked for.
+    length: usize,
+    /// Where each cell ends. The next starts one byte later.
+    ends: Vec<usize>,
+    /// The cells of a record with quotes; otherwise empty.
+    unquoted: String,
+}
+
+#[derive(Clone, Copy)]
+pub struct Record<'a> {
+    text: &'a str,
+    ends: &'a [usize],
+    reader: &'a TextReader,
+}
+
+impl<'a> Record<'a> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    /// Empty beyond the last cell.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &'a str {
+        let Some(&end) = self.ends.get(column) else { return "" };
+        &self.text[if column == 0 { 0 } else { self.ends[column - 1] + 1 }..end]
+    }
+
+    #[inline]
+    pub fn cells(&self) -> impl Iterator<Item = &'a str> {
+        let (text, mut start) = (self.text, 0);
+        self.ends.iter().map(move |&end| &text[std::mem::replace(&mut start, end + 1)..end])
+    }
+
+    #[inline]
+    pub fn is_blank(&self) -> bool {
+        let starts_with_text = self.ends[0] > 0 && self.text.as_bytes()[0].is_ascii_graphic();
+        !starts_with_text && self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
+    }
+
+    pub fn line(&self) -> u64 {
+        self.reader.line_at(0)
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> DataError {
+        self.reader.error_at(0, message)
+    }
+}
+
+enum Split {
+    Done(usize),
+    HasQuotes,
+    NeedsMore,
+}
+
+impl Records {
+    pub fn new(text: TextReader, delimiter: u8) -> Self {
+        let parser = ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build();
+        Self { text, delimiter, parser, length: 0, ends: Vec::new(), unquoted: String::new() }
+    }
+
+    /// Of the record last read, with its line end.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    #[inline]
+    pub fn advance(&mut self) -> Result<bool> {
+        self.text.consume(std::mem::take(&mut self.length));
+        loop {
+            self.unquoted.clear();
+            let split = match split_plain(self.text.rest().as_bytes(), self.delimiter, &mut self.ends) {
+                Split::HasQuotes => self.split_quoted()?,
+                split => split,
+            };
+            if let Split::Done(length) = split {
+                self.length = length;
+                return Ok(true);
+            }
+            if !self.read_on()? {
+                return Ok(false);
+            }
+        }
+    }
+
+    #[inline]
+    pub fn record(&self) -> Record<'_> {
+        let text = if self.unquoted.is_empty() { self.text.rest() } else { &self.unquoted };
+        Record { text, ends: &self.ends, reader: &self.text }
+    }
+
+    #[cold]
+    fn read_on(&mut self) -> Result<bool> {
+        if self.text.rest().len() > limits::CSV_ROW {
+            let message = format!("a row is longer than the limit of {} MB", limits::CSV_ROW >> 20);
+            return Err(self.text.error_at(0, message).hint("look for a quote that is never closed").into());
+        }
+        if self.text.fill()? {
+            return Ok(true);
+        }
+        match self.text.rest() {
+            "" => return Ok(false),
+            rest if rest.ends_with('\n') => return Err(self.unclosed_quote(0)),
+            _ => self.text.end_line(),
+        }
+        Ok(true)
+    }
+
+    fn unclosed_quote(&self, position: usize) -> Box<DataError> {
+        let error = self.text.error_at(position, "a quoted cell is never closed");
+        error.hint(r#"a quote inside a quoted cell is written twice, as in "5"" nails""#).into()
+    }
+
+    fn split_quoted(&mut self) -> Result<Split> {
+        let text = self.text.rest();
+        let bytes = text.as_bytes();
+        let mut position = 0;
+        self.ends.clear();
+        loop {
+            let quote = position + bytes[position..].iter().take_while(|&&byte| byte == b' ' && byte != self.delimiter).count();
+            let mut end = None;
+            if bytes.get(quote) == Some(&b'"') {
+                let start = self.unquoted.len();
+                let Some(length) = unquote(&mut self.parser, &bytes[quote..], &mut self.unquoted) else {
+                    return Ok(Split::NeedsMore);
+                };
+                let written = &text[quote..quote + length - 1];
+                let padding = written.len() - written.trim_end_matches(' ').len();
+                if written[..written.len() - padding].ends_with('"') {
+                    self.unquoted.truncate(self.unquoted.len() - padding);
+                    end = Some(quote + length - 1);
+                } else if written.contains('\n') || written.as_bytes().contains(&self.delimiter) {
+                    return Err(self.unclosed_quote(quote));
+                } else {
+                    // As in `"Weird" Al`, the quotes are part of the text.
+                    self.unquoted.truncate(start);
+                }
+            }
+            let end = match end {
+                Some(end) => end,
+                None => {
+                    let Some(length) = memchr::memchr2(self.delimiter, b'\n', &bytes[position..]) else {
+                        return Ok(Split::NeedsMore);
+                    };
+                    self.unquoted.push_str(&text[position..position + length]);
+                    position + length
+                }
+            };
+            self.ends.push(self.unquoted.len());
+            self.unquoted.push('\n');
+            position = end + 1;
+            if bytes[end] == b'\n' {
+                return Ok(Split::Done(position));
+            }
+        }
+    }
+}
+
+/// Appends the quoted cell that starts `bytes`, and gives its length with the delimiter or line end after it.
+fn unquote(parser: &mut csv_core::Reader, bytes: &[u8], out: &mut String) -> Option<usize> {
+    let mut buffer = [0; 256];
+    let (mut position, mut held) = (0, 0);
+    parser.reset();
+    while position < bytes.len() {
+        let (result, read, written) = parser.read_field(&bytes[position..], &mut buffer[held..]);
+        position += read;
+        // A full buffer may end inside a character, whose first bytes are held for the next round.
+        let filled = held + written;
+        let text = buffer[..filled].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let used = text.len();
+        out.push_str(text);
+        buffer.copy_within(used..filled, 0);
+        held = filled - used;
+        if matches!(result, ReadFieldResult::Field { .. }) {
+            return Some(position);
+        }
+    }
+    None
+}
+
+/// Looks at eight bytes at a time.
+#[inline]
+fn split_plain(bytes: &[u8], delimiter: u8, ends: &mut Vec<usize>) -> Split {
+    const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; 8]);
+    let differs = |word: u64, byte: u8| {
+        let difference = word ^ u64::from_ne_bytes([byte; 8]);
+        ((difference & LOW_BITS) + LOW_BITS) | difference
+    };
+    ends.clear();
+    let mut base = 0;
+    while base < bytes.len() {
+        let word = u64::from_le_bytes(bytes[base..].first_chunk().copied().unwrap_or_else(|| {
+            std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80))
+        }));
+        let mut found = !((differs(word, delimiter) & differs(word, b'\n') & differs(word, b'"')) | LOW_BITS);
+        while found != 0 {
+            let bit = found.trailing_zeros();
+            let at = base + bit as usize / 8;
+            match (word >> (bit - 7)) as u8 {
+                b'"' => return Split::HasQuotes,
+                b'\n' => {
+                    ends.push(at);
+                    return Split::Done(at + 1);
+                }
+                _ => ends.push(at),
+            }
+            found &= found - 1;
+        }
+        base += 8;
+    }
+    Split::NeedsMore
+}

@@ -1,0 +1,53 @@
+//! Values as the console prints them: `[1, 2]`, `(1, b = True)`, `book(title = Emma)`.
+
+use crate::value::{NodeId, Tree, Value};
+
+enum Task<'a> {
+    Value(NodeId),
+    Text(&'a str),
+}
+
+/// Stops soon after `limit` bytes, and then ends with an ellipsis.
+pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
+    let limit = out.len().saturating_add(limit);
+    let mut tasks = vec![Task::Value(node)];
+    while let Some(task) = tasks.pop() {
+        if out.len() > limit {
+            out.truncate(out.floor_char_boundary(limit));
+            return out.push('…');
+        }
+        let node = match task {
+            Task::Value(node) => node,
+            Task::Text(text) => {
+                out.push_str(text);
+                continue;
+            }
+        };
+        let start = tasks.len();
+        let separator = |index| Task::Text(if index == 0 { "" } else { ", " });
+        match tree.value(node) {
+            Value::Bool(value) => out.push_str(if value { "True" } else { "False" }),
+            Value::List => {
+                out.push('[');
+                tasks.extend(tree.children(node).enumerate().flat_map(|(index, item)| [separator(index), Task::Value(item)]));
+                tasks.push(Task::Text("]"));
+            }
+            Value::Object { .. } if tree.value(node + 1) == Value::Tuple => tasks.extend([Task::Text(tree.name(node)), Task::Value(node + 1)]),
+            Value::Object { .. } => tasks.extend([Task::Text(tree.name(node)), Task::Text("("), Task::Value(node + 1), Task::Text(")")]),
+            Value::Term(_) if tree.children(node).next().is_none() => out.push_str(tree.name(node)),
+            value @ (Value::Tuple | Value::Term(_)) => {
+                out.extend([tree.name(node), "("]);
+                for (index, field) in tree.members(node).enumerate() {
+                    tasks.push(separator(index));
+                    if let (Some(label), Value::Tuple) = (&field.member.label, value) {
+                        tasks.extend([Task::Text(label), Task::Text(" = ")]);
+                    }
+                    tasks.push(Task::Value(field.node));
+                }
+                tasks.push(Task::Text(")"));
+            }
+            _ => _ = tree.write_scalar(node, ' ', out),
+        }
+        tasks[start..].reverse();
+    }
+}
