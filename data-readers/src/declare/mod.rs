@@ -5,7 +5,7 @@ pub mod starter;
 pub mod xsd;
 
 use compiler_core::shape::{Member, Shape, ShapeId, ShapeTable};
-use compiler_core::xen::syntax::quote_name;
+use compiler_core::xen::syntax::spell;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A type that is longer than this on one line gets a line for each member.
@@ -48,6 +48,11 @@ pub fn program(shapes: &ShapeTable, roots: &[(&str, ShapeId, &str)]) -> String {
         };
     }
     text
+}
+
+/// Between backticks unless it is an identifier.
+pub fn quote_name(name: &str) -> String {
+    spell(name).unwrap_or_else(|| format!("`{}`", name.replace(['`', '\n'], " ")))
 }
 
 pub fn string_literal(text: &str) -> String {
@@ -98,7 +103,7 @@ impl<'a> Printer<'a> {
     /// With a depth, the members stand on lines of their own.
     fn print(&self, shape: ShapeId, depth: Option<usize>) -> String {
         if let Some(name) = self.names.get(&shape) {
-            return quote_name(name).into();
+            return quote_name(name);
         }
         match &self.shapes[shape] {
             Shape::Scalar(scalar) => scalar.name().to_owned(),

@@ -1,9 +1,8 @@
 //! A first query for a file.
 
 use compiler_core::shape::{Member, Shape, ShapeId, ShapeTable};
-use compiler_core::xen::syntax::quote_name;
 
-use super::string_literal;
+use super::{quote_name, string_literal};
 
 const COLUMNS_SHOWN: usize = 6;
 const SEARCH_DEPTH: usize = 4;

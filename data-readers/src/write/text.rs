@@ -35,6 +35,11 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
             Value::Object { .. } if tree.value(node + 1) == Value::Tuple => tasks.extend([Task::Text(tree.name(node)), Task::Value(node + 1)]),
             Value::Object { .. } => tasks.extend([Task::Text(tree.name(node)), Task::Text("("), Task::Value(node + 1), Task::Text(")")]),
             Value::Term(_) if tree.children(node).next().is_none() => out.push_str(tree.name(node)),
+            Value::Term(_) if let Some((operator, right)) = infix(tree, node) => {
+                out.push('(');
+                tasks.extend([Task::Value(node + 1), Task::Text(" "), Task::Text(operator), Task::Text(" ")]);
+                tasks.extend([Task::Value(right), Task::Text(")")]);
+            }
             value @ (Value::Tuple | Value::Term(_)) => {
                 out.extend([tree.name(node), "("]);
                 for (index, field) in tree.members(node).enumerate() {
@@ -50,4 +55,9 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
         }
         tasks[start..].reverse();
     }
+}
+
+/// The operator and the right operand of a term whose constructor is named like `_+_`.
+fn infix<'a>(tree: &Tree<'a>, term: NodeId) -> Option<(&'a str, NodeId)> {
+    Some((tree.name(term).strip_prefix('_')?.strip_suffix('_')?, tree.children(term).nth(1)?))
 }
