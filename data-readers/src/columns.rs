@@ -11,7 +11,10 @@ use crate::input::{Input, Result};
 pub enum Step {
     /// The mark that a class value is not null.
     Object,
-    Cell { column: usize, shape: ShapeId },
+    Cell {
+        column: usize,
+        shape: ShapeId,
+    },
 }
 
 /// The row type of a table that is read as `shape`.
@@ -25,7 +28,12 @@ pub fn row_shape(input: &Input, shapes: &ShapeTable, shape: ShapeId) -> Result<S
 }
 
 /// A labelled member takes the column of its name, and an unlabelled one the column at its position.
-pub fn steps(shapes: &ShapeTable, row: ShapeId, names: &[String], error: impl Fn(String) -> DataError) -> Result<Vec<Step>> {
+pub fn steps(
+    shapes: &ShapeTable,
+    row: ShapeId,
+    names: &[String],
+    error: impl Fn(String) -> DataError,
+) -> Result<Vec<Step>> {
     let mut columns: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
     names.iter().enumerate().rev().for_each(|(column, name)| columns.entry(name).or_default().push(column));
     let mut steps = Vec::new();
@@ -51,11 +59,16 @@ pub fn steps(shapes: &ShapeTable, row: ShapeId, names: &[String], error: impl Fn
                 continue;
             }
             (None, _) if position < names.len() => position,
-            (None, _) => return Err(error(format!("the row type has more members than the table's {} columns", names.len())).into()),
+            (None, _) => {
+                return Err(
+                    error(format!("the row type has more members than the table's {} columns", names.len())).into()
+                );
+            }
             (Some(label), _) => {
                 let exact = columns.get_mut(label.as_str()).and_then(Vec::pop);
                 exact.or_else(|| only_similar(names, label)).ok_or_else(|| {
-                    error(format!("there is no column `{label}`")).hint(format!("the columns are `{}`", names.join("`, `")))
+                    error(format!("there is no column `{label}`"))
+                        .hint(format!("the columns are `{}`", names.join("`, `")))
                 })?
             }
         };

@@ -2,7 +2,9 @@
 
 use std::rc::Rc;
 
-use compiler_core::shape::{Class, DataError, DataFiles, FileFormat, Inferred, LoadOptions, LoadPlan, Shape, ShapeId, ShapeTable};
+use compiler_core::shape::{
+    Class, DataError, DataFiles, FileFormat, Inferred, LoadOptions, LoadPlan, Shape, ShapeId, ShapeTable,
+};
 use serde::{Deserialize, Serialize};
 
 use crate::chunk::Chunk;
@@ -48,11 +50,16 @@ impl Files {
         };
         match (format, shapes[plan.shape].clone()) {
             (FileFormat::Sqlite, Shape::Tuple(tables)) => {
-                tables.iter().for_each(|table| name_rows(&mut shapes, table.shape, table.label.as_deref().unwrap_or_default()));
+                tables
+                    .iter()
+                    .for_each(|table| name_rows(&mut shapes, table.shape, table.label.as_deref().unwrap_or_default()));
             }
             _ => name_rows(&mut shapes, plan.shape, "Row"),
         }
-        let comments: String = warnings.iter().map(|warning| format!("// {}\n\n", warning.to_string().replace(char::is_control, " "))).collect();
+        let comments: String = warnings
+            .iter()
+            .map(|warning| format!("// {}\n\n", warning.to_string().replace(char::is_control, " ")))
+            .collect();
         Ok(comments + &declare::program(&shapes, &[("data", plan.shape, &input.name)]))
     }
 
@@ -75,7 +82,8 @@ impl Files {
         {
             (plan.shape, plan.options.table) = (first.shape, first.label.clone());
         }
-        let (row, is_stream) = if let Shape::Sequence(row) = shapes[plan.shape] { (row, true) } else { (plan.shape, false) };
+        let (row, is_stream) =
+            if let Shape::Sequence(row) = shapes[plan.shape] { (row, true) } else { (plan.shape, false) };
         let mut shown = Shown::new(shapes.clone(), row, is_stream);
         if !is_stream && self.input(name, &plan.options)?.source.size() > PREVIEW_BYTES as u64 * 4 {
             return Ok(shown);
@@ -94,7 +102,12 @@ fn name_rows(shapes: &mut ShapeTable, stream: ShapeId, name: &str) {
     if let Shape::Sequence(content) = shapes[stream]
         && matches!(&shapes[content], Shape::Tuple(members) if members.iter().any(|member| member.label.is_some()))
     {
-        let class = shapes.add(Shape::Class(Class { name: name.to_owned(), content, keeps_layout: false, subclasses: Vec::new() }));
+        let class = shapes.add(Shape::Class(Class {
+            name: name.to_owned(),
+            content,
+            keeps_layout: false,
+            subclasses: Vec::new(),
+        }));
         shapes[stream] = Shape::Sequence(class);
     }
 }
@@ -102,7 +115,8 @@ fn name_rows(shapes: &mut ShapeTable, stream: ShapeId, name: &str) {
 /// A schema names no document, so the statements that load one are comments.
 fn with_example_loads(shapes: &ShapeTable, roots: &[(&str, ShapeId, &str)]) -> String {
     let classes = declare::program(shapes, &[]);
-    let loads: String = declare::program(shapes, roots)[classes.len()..].lines().map(|line| format!("// {line}\n")).collect();
+    let loads: String =
+        declare::program(shapes, roots)[classes.len()..].lines().map(|line| format!("// {line}\n")).collect();
     classes + &loads
 }
 
@@ -116,13 +130,21 @@ fn schema_declarations(input: &Input) -> Result<String> {
     for element in &elements {
         let name = element.label.as_deref().unwrap_or_default();
         let is_named = matches!(&shapes[element.shape], Shape::Class(class) if class.name == name);
-        roots.push((name, if is_named { element.shape } else { shapes.add(Shape::Tuple(vec![element.clone()])) }, format!("{name}.xml")));
+        roots.push((
+            name,
+            if is_named { element.shape } else { shapes.add(Shape::Tuple(vec![element.clone()])) },
+            format!("{name}.xml"),
+        ));
     }
-    Ok(with_example_loads(&shapes, &roots.iter().map(|(name, shape, file)| (*name, *shape, file.as_str())).collect::<Vec<_>>()))
+    Ok(with_example_loads(
+        &shapes,
+        &roots.iter().map(|(name, shape, file)| (*name, *shape, file.as_str())).collect::<Vec<_>>(),
+    ))
 }
 
 fn table_declarations(input: &Input, database: &str) -> Result<String> {
     let text = TextReader::whole(input)?;
-    let (shapes, tables) = sql::shapes(text.rest()).ok_or_else(|| input.error("there is no `CREATE TABLE` statement with columns"))?;
+    let (shapes, tables) =
+        sql::shapes(text.rest()).ok_or_else(|| input.error("there is no `CREATE TABLE` statement with columns"))?;
     Ok(with_example_loads(&shapes, &[("data", tables, database)]))
 }

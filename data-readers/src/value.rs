@@ -23,7 +23,9 @@ pub enum Value {
     /// A child for each member.
     Tuple,
     /// A class value. Its only child is its content.
-    Object { layout: TextRange },
+    Object {
+        layout: TextRange,
+    },
     /// The position of a term's constructor, with a child for each field.
     Term(usize),
 }
@@ -85,7 +87,9 @@ impl<'a> Tree<'a> {
                     self.read_node(shape, bytes)?;
                 }
                 Task::Close(node) => self.nodes[node].end = self.nodes.len() as u32,
-                Task::Layout(node) => self.nodes[node].value = Value::Object { layout: self.read_text(bytes)?.unwrap_or_default() },
+                Task::Layout(node) => {
+                    self.nodes[node].value = Value::Object { layout: self.read_text(bytes)?.unwrap_or_default() }
+                }
             }
         }
         Some(())
@@ -142,7 +146,9 @@ impl<'a> Tree<'a> {
     fn read_scalar(&mut self, scalar: Scalar, bytes: &mut &[u8]) -> Option<Value> {
         Some(match scalar {
             Scalar::Bool => Value::Bool(take_int(bytes)? != 0),
-            Scalar::Char => Value::Text(self.add_text([char::from_u32(take_int(bytes)? as u32).unwrap_or(char::REPLACEMENT_CHARACTER)])),
+            Scalar::Char => Value::Text(
+                self.add_text([char::from_u32(take_int(bytes)? as u32).unwrap_or(char::REPLACEMENT_CHARACTER)]),
+            ),
             Scalar::Int => Value::Integer(take_int(bytes)?.into()),
             Scalar::Long => Value::Integer(i64::from_le_bytes(take(bytes)?)),
             Scalar::Float => Value::Float(f64::from_le_bytes(take(bytes)?) as f32),

@@ -76,24 +76,37 @@ pub fn read(text: &mut TextReader, format: FileFormat) -> Result<Header> {
         Some(delimiter) => (delimiter, split(&input, sample, delimiter)),
         None => find_delimiter(&input, sample, format),
     };
-    let mut header = Header { delimiter, names: Vec::new(), named: 0, is_padded: false, line: text.line_at(0), warnings: Vec::new() };
+    let mut header = Header {
+        delimiter,
+        names: Vec::new(),
+        named: 0,
+        is_padded: false,
+        line: text.line_at(0),
+        warnings: Vec::new(),
+    };
     if rows.is_empty() {
         return Ok(header);
     }
     let has_header = input.options.header.unwrap_or(true);
-    let (position, is_certain) = if input.options.skip.is_some() || !has_header { (0, true) } else { find_header(&rows) };
+    let (position, is_certain) =
+        if input.options.skip.is_some() || !has_header { (0, true) } else { find_header(&rows) };
     let row = &rows[position];
     header.line = text.line_at(row.start);
     if !is_certain {
-        let message = format!("this line is taken as the header, and {} above it as a title", quoted(&rows[0].cells[0]));
-        let hint = format!("pass `skip: {}` if that is right, or `skip: 0` if the file starts with its header", header.line - 1);
+        let message =
+            format!("this line is taken as the header, and {} above it as a title", quoted(&rows[0].cells[0]));
+        let hint = format!(
+            "pass `skip: {}` if that is right, or `skip: 0` if the file starts with its header",
+            header.line - 1
+        );
         header.warnings.push(text.error_at(row.start, message).hint(hint));
     } else if let (None, Some(datum)) = (input.options.header, row.datum()) {
         let message = format!("this line is taken as the header, though {} looks like data", quoted(datum));
         let hint = "pass `header: false` if the file has no header, or `header: true` if it has";
         header.warnings.push(text.error_at(row.start, message).hint(hint));
     }
-    let name = |(index, cell): (usize, &String)| match cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}') {
+    let name = |(index, cell): (usize, &String)| match cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
+    {
         name if has_header && !name.is_empty() => name.to_owned(),
         _ => format!("Column{}", index + 1),
     };
@@ -125,7 +138,10 @@ fn split(input: &Input, sample: &str, delimiter: u8) -> Vec<Row> {
 /// The most common number of cells, the greater winning a tie, and how many rows have it.
 fn usual_width(rows: &[Row]) -> (usize, usize) {
     let count = |width| rows.iter().filter(|row| row.cells.len() == width).count();
-    rows.iter().map(|row| (row.cells.len(), count(row.cells.len()))).max_by_key(|&(width, count)| (count, width)).unwrap_or((0, 0))
+    rows.iter()
+        .map(|row| (row.cells.len(), count(row.cells.len())))
+        .max_by_key(|&(width, count)| (count, width))
+        .unwrap_or((0, 0))
 }
 
 fn find_delimiter(input: &Input, sample: &str, format: FileFormat) -> (u8, Vec<Row>) {
@@ -140,7 +156,11 @@ fn find_delimiter(input: &Input, sample: &str, format: FileFormat) -> (u8, Vec<R
         // Below a one-cell header, `1,5` is a number and `Smith, J` a name.
         let is_table = width > 1 && count > 1 && 2 * count > rows.len() - first;
         let starts_with_name = rows[first].follows_blank || !Guess::is_typed(rows[first].cells[0].trim());
-        let score = if is_table && (first == 0 || starts_with_name) { 2 * count + usize::from(first == 0) } else { usize::from(first == 0) };
+        let score = if is_table && (first == 0 || starts_with_name) {
+            2 * count + usize::from(first == 0)
+        } else {
+            usize::from(first == 0)
+        };
         if score > best.as_ref().map_or(0, |(score, ..)| *score) {
             best = Some((score, delimiter, rows));
         }
@@ -151,10 +171,14 @@ fn find_delimiter(input: &Input, sample: &str, format: FileFormat) -> (u8, Vec<R
 /// The position of the header, and whether nothing else could be meant.
 fn find_header(rows: &[Row]) -> (usize, bool) {
     let width = usual_width(rows).0.min(rows.iter().map(Row::extent).max().unwrap_or(0)).max(2);
-    let heads_data = |at: usize| rows[at].datum().is_none() && rows.get(at + 1).is_some_and(|next| next.datum().is_some());
+    let heads_data =
+        |at: usize| rows[at].datum().is_none() && rows.get(at + 1).is_some_and(|next| next.datum().is_some());
     let comments = rows.iter().take_while(|row| row.is_comment()).count();
     let is_remark = |row: &Row| row.cells[0].starts_with("# ") || row.cells.len() != width;
-    if comments > 0 && rows[..comments].iter().all(is_remark) && rows.get(comments).is_some_and(|row| row.datum().is_none()) {
+    if comments > 0
+        && rows[..comments].iter().all(is_remark)
+        && rows.get(comments).is_some_and(|row| row.datum().is_none())
+    {
         return (comments, true);
     }
     let Some(full) = rows.iter().position(|row| row.extent() >= width) else {
@@ -162,7 +186,9 @@ fn find_header(rows: &[Row]) -> (usize, bool) {
     };
     // A title may have as many cells as the table, but then a blank line follows it.
     let after_blank = (full + 1..rows.len().min(full + 6)).find(|&at| rows[at].follows_blank);
-    if let Some(at) = after_blank.filter(|&at| rows[at].filled() >= width && heads_data(at) && rows[at].cells != rows[full].cells) {
+    if let Some(at) =
+        after_blank.filter(|&at| rows[at].filled() >= width && heads_data(at) && rows[at].cells != rows[full].cells)
+    {
         return (at, false);
     }
     let (above, row) = (&rows[..full], &rows[full]);

@@ -47,7 +47,9 @@ impl Table {
         }
         let header = header::read(&mut text, format)?;
         if header.names.len() > limits::MEMBERS {
-            return Err(input.error(format!("the table has more than the limit of {} columns", limits::MEMBERS)).into());
+            return Err(input
+                .error(format!("the table has more than the limit of {} columns", limits::MEMBERS))
+                .into());
         }
         Ok(Self { records: Records::new(text, header.delimiter), header, empty: input.options.empty.clone() })
     }
@@ -70,7 +72,11 @@ impl Table {
     fn check_extra_cells(&self, record: Record) -> Result<()> {
         let width = self.header.names.len();
         let Some(extra) = record.cells().skip(width).find(|cell| !trim(cell).is_empty()) else { return Ok(()) };
-        let message = format!("this row has {} cells but the header has {width}, so {} has no column", record.len(), quoted(extra));
+        let message = format!(
+            "this row has {} cells but the header has {width}, so {} has no column",
+            record.len(),
+            quoted(extra)
+        );
         let hint = "quote cells that hold the delimiter; or pass `skip:` with the number of lines above the header, or `delimiter:`";
         Err(record.error(message).hint(hint).into())
     }
@@ -98,8 +104,14 @@ impl Table {
             if record.len() < columns.len() {
                 columns[record.len()..].iter_mut().for_each(|(_, has_empty_cells)| *has_empty_cells = true);
                 if record.len() < self.header.named && short_row.is_none() {
-                    let message = format!("this row has only {} of the header's {} cells, so the rest are read as empty", record.len(), self.header.named);
-                    short_row = Some(record.error(message).hint("check that the file is complete, and that this is a row of data"));
+                    let message = format!(
+                        "this row has only {} of the header's {} cells, so the rest are read as empty",
+                        record.len(),
+                        self.header.named
+                    );
+                    short_row = Some(
+                        record.error(message).hint("check that the file is complete, and that this is a row of data"),
+                    );
                 }
             }
         }
@@ -108,7 +120,10 @@ impl Table {
             columns.pop();
         }
         let proven = proven_spelling(columns.iter().map(|(guess, _)| guess.evidence()));
-        let fallback = |example: &str| Spelling { decimal: proven.decimal.or(usual_decimal(self.header.delimiter, example)), ..proven };
+        let fallback = |example: &str| Spelling {
+            decimal: proven.decimal.or(usual_decimal(self.header.delimiter, example)),
+            ..proven
+        };
         let column = |((guess, has_empty_cells), name): (&(Guess, bool), &String)| Column {
             verdict: guess.verdict(&input, &format!("column `{name}`"), fallback),
             has_empty_cells: *has_empty_cells,
@@ -144,7 +159,8 @@ pub fn infer(input: &Input, format: FileFormat) -> Result<Inferred> {
     let (mut members, mut spellings) = (Vec::new(), Vec::new());
     for (column, name) in columns.into_iter().zip(&table.header.names) {
         let value = shapes.scalar(column.verdict.scalar);
-        members.push(Member::labelled(name, if column.has_empty_cells { shapes.add(Shape::Maybe(value)) } else { value }));
+        members
+            .push(Member::labelled(name, if column.has_empty_cells { shapes.add(Shape::Maybe(value)) } else { value }));
         spellings.push(column.verdict.spelling);
         warnings.extend(column.verdict.warning);
     }

@@ -51,7 +51,8 @@ impl<'a> Record<'a> {
     #[inline]
     pub fn is_blank(&self) -> bool {
         let starts_with_text = self.ends[0] > 0 && self.text.as_bytes()[0].is_ascii_graphic();
-        !starts_with_text && self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
+        !starts_with_text
+            && self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
     }
 
     pub fn line(&self) -> u64 {
@@ -133,7 +134,8 @@ impl Records {
         let mut position = 0;
         self.ends.clear();
         loop {
-            let quote = position + bytes[position..].iter().take_while(|&&byte| byte == b' ' && byte != self.delimiter).count();
+            let quote =
+                position + bytes[position..].iter().take_while(|&&byte| byte == b' ' && byte != self.delimiter).count();
             let mut end = None;
             if bytes.get(quote) == Some(&b'"') {
                 let start = self.unquoted.len();
@@ -205,9 +207,12 @@ fn split_plain(bytes: &[u8], delimiter: u8, ends: &mut Vec<usize>) -> Split {
     ends.clear();
     let mut base = 0;
     while base < bytes.len() {
-        let word = u64::from_le_bytes(bytes[base..].first_chunk().copied().unwrap_or_else(|| {
-            std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80))
-        }));
+        let word = u64::from_le_bytes(
+            bytes[base..]
+                .first_chunk()
+                .copied()
+                .unwrap_or_else(|| std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80))),
+        );
         let mut found = !((differs(word, delimiter) & differs(word, b'\n') & differs(word, b'"')) | LOW_BITS);
         while found != 0 {
             let bit = found.trailing_zeros();

@@ -13,8 +13,28 @@ const LINE_WIDTH: usize = 72;
 
 /// Types that a class of the same name would hide.
 const BUILT_IN: [&str; 22] = [
-    "sequence", "maybe", "definitely", "either", "choice", "all", "attribute", "var", "Console", "DateTime", "Dictionary", "Double",
-    "Exception", "Func", "Action", "List", "Math", "Object", "String", "Boolean", "TimeSpan", "Type",
+    "sequence",
+    "maybe",
+    "definitely",
+    "either",
+    "choice",
+    "all",
+    "attribute",
+    "var",
+    "Console",
+    "DateTime",
+    "Dictionary",
+    "Double",
+    "Exception",
+    "Func",
+    "Action",
+    "List",
+    "Math",
+    "Object",
+    "String",
+    "Boolean",
+    "TimeSpan",
+    "Type",
 ];
 
 /// On one line, as `StaticType` spells it.
@@ -89,7 +109,11 @@ impl<'a> Printer<'a> {
 
     fn class(&self, class: ShapeId, content: ShapeId) -> String {
         let (name, content) = (self.inline(class), self.indented(content, 1));
-        if content.contains('\n') { format!("class {name} {{\n    {content};\n}}\n\n") } else { format!("class {name} {{ {content}; }}\n\n") }
+        if content.contains('\n') {
+            format!("class {name} {{\n    {content};\n}}\n\n")
+        } else {
+            format!("class {name} {{ {content}; }}\n\n")
+        }
     }
 
     fn inline(&self, shape: ShapeId) -> String {
@@ -97,7 +121,9 @@ impl<'a> Printer<'a> {
     }
 
     fn indented(&self, shape: ShapeId, depth: usize) -> String {
-        Some(self.inline(shape)).filter(|line| line.len() <= LINE_WIDTH).unwrap_or_else(|| self.print(shape, Some(depth)))
+        Some(self.inline(shape))
+            .filter(|line| line.len() <= LINE_WIDTH)
+            .unwrap_or_else(|| self.print(shape, Some(depth)))
     }
 
     /// With a depth, the members stand on lines of their own.

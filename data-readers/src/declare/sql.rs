@@ -34,7 +34,12 @@ pub fn shapes(text: &str) -> Option<(ShapeTable, ShapeId)> {
         let Some((name, definitions)) = table(&tokens[at + 1..]) else { continue };
         let columns = columns(&definitions, &mut shapes);
         let content = shapes.add(Shape::Tuple(columns));
-        let row = shapes.add(Shape::Class(Class { name: name.to_owned(), content, keeps_layout: false, subclasses: Vec::new() }));
+        let row = shapes.add(Shape::Class(Class {
+            name: name.to_owned(),
+            content,
+            keeps_layout: false,
+            subclasses: Vec::new(),
+        }));
         tables.push(Member::labelled(name, shapes.add(Shape::Sequence(row))));
     }
     let database = (!tables.is_empty()).then(|| shapes.add(Shape::Tuple(tables)))?;
@@ -70,7 +75,8 @@ fn tokens(mut text: &str) -> Vec<Token<'_>> {
 fn table<'a, 't>(tokens: &'t [Token<'a>]) -> Option<(&'a str, Vec<&'t [Token<'a>]>)> {
     let open = tokens.iter().take(16).position(|token| *token == Token::Mark('('))?;
     let head = &tokens[..open];
-    if !head.iter().take(4).any(|token| token.is("table")) || head.iter().any(|token| token.is_any(&["as", "virtual"])) {
+    if !head.iter().take(4).any(|token| token.is("table")) || head.iter().any(|token| token.is_any(&["as", "virtual"]))
+    {
         return None;
     }
     let (mut definitions, mut start, mut depth) = (Vec::new(), open + 1, 0);
@@ -88,24 +94,41 @@ fn table<'a, 't>(tokens: &'t [Token<'a>]) -> Option<(&'a str, Vec<&'t [Token<'a>
 }
 
 fn columns(definitions: &[&[Token]], shapes: &mut ShapeTable) -> Vec<Member> {
-    let has_pair = |tokens: &[Token], first, second| tokens.windows(2).any(|pair| pair[0].is(first) && pair[1].is(second));
+    let has_pair =
+        |tokens: &[Token], first, second| tokens.windows(2).any(|pair| pair[0].is(first) && pair[1].is(second));
     let is_constraint = |definition: &&[Token]| match definition {
         // `key` and `index` also name columns, and then a type follows.
-        [first, second, ..] if first.is_any(&["key", "index"]) => !matches!(second, Token::Word(word) if declared_scalar(word).is_some()),
-        [first, ..] => first.is_any(&["constraint", "primary", "foreign", "unique", "check", "fulltext", "exclude", "like"]),
+        [first, second, ..] if first.is_any(&["key", "index"]) => {
+            !matches!(second, Token::Word(word) if declared_scalar(word).is_some())
+        }
+        [first, ..] => {
+            first.is_any(&["constraint", "primary", "foreign", "unique", "check", "fulltext", "exclude", "like"])
+        }
         [] => true,
     };
     let (constraints, columns): (Vec<_>, Vec<_>) = definitions.iter().copied().partition(is_constraint);
     let in_brackets = |constraint: &&[Token<'_>]| -> Vec<String> {
-        constraint.iter().skip_while(|token| **token != Token::Mark('(')).filter_map(Token::name).map(str::to_lowercase).collect()
+        constraint
+            .iter()
+            .skip_while(|token| **token != Token::Mark('('))
+            .filter_map(Token::name)
+            .map(str::to_lowercase)
+            .collect()
     };
-    let keys: Vec<_> = constraints.iter().filter(|constraint| has_pair(constraint, "primary", "key")).flat_map(in_brackets).collect();
+    let keys: Vec<_> =
+        constraints.iter().filter(|constraint| has_pair(constraint, "primary", "key")).flat_map(in_brackets).collect();
     let column = |definition: &[Token]| {
         let name = definition[0].name()?;
-        let declared = definition.get(1).filter(|token| !token.is_any(&["not", "null", "primary", "default", "unique", "references"]));
-        let scalar = declared.and_then(Token::name).and_then(|word| if word.eq_ignore_ascii_case("bit") { Some(Scalar::Bool) } else { declared_scalar(word) });
+        let declared = definition
+            .get(1)
+            .filter(|token| !token.is_any(&["not", "null", "primary", "default", "unique", "references"]));
+        let scalar = declared
+            .and_then(Token::name)
+            .and_then(|word| if word.eq_ignore_ascii_case("bit") { Some(Scalar::Bool) } else { declared_scalar(word) });
         let value = shapes.scalar(scalar.unwrap_or(Scalar::String));
-        let is_required = has_pair(definition, "not", "null") || has_pair(definition, "primary", "key") || keys.contains(&name.to_lowercase());
+        let is_required = has_pair(definition, "not", "null")
+            || has_pair(definition, "primary", "key")
+            || keys.contains(&name.to_lowercase());
         Some(Member::labelled(name, if is_required { value } else { shapes.add(Shape::Maybe(value)) }))
     };
     columns.into_iter().filter_map(column).collect()

@@ -15,8 +15,10 @@ pub fn query(shapes: &ShapeTable, root: ShapeId, file: &str) -> String {
         let mut deeper = Vec::new();
         for (path, shape) in places {
             let is_stream = matches!(shapes[shape], Shape::Sequence(_));
-            let labels = labelled(shapes, shape).filter(|(label, _)| labelled(shapes, shape).filter(|(other, _)| other == label).count() == 1);
-            let columns: Vec<_> = labels.clone().take(COLUMNS_SHOWN).map(|(label, _)| format!("row.{}", quote_name(label))).collect();
+            let labels = labelled(shapes, shape)
+                .filter(|(label, _)| labelled(shapes, shape).filter(|(other, _)| other == label).count() == 1);
+            let columns: Vec<_> =
+                labels.clone().take(COLUMNS_SHOWN).map(|(label, _)| format!("row.{}", quote_name(label))).collect();
             if is_stream && !columns.is_empty() {
                 return format!("{load}select {}\nfrom row in {path}\n", columns.join(", "));
             }

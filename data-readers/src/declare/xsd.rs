@@ -24,20 +24,37 @@ struct Schema<'a> {
 /// The shapes, and each element that can be a document's root, as a tuple that names it.
 pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
     let top = || document.children_of_kind(ROOT, Kind::Element);
-    let globals = top().filter_map(|node| Some(((document.name(node), document.attribute(node, "name")?), node))).collect();
-    let mut schema = Schema { document, globals, shapes: ShapeTable::default(), classes: FxHashMap::default(), pending: Vec::new(), depth: 0 };
+    let globals =
+        top().filter_map(|node| Some(((document.name(node), document.attribute(node, "name")?), node))).collect();
+    let mut schema = Schema {
+        document,
+        globals,
+        shapes: ShapeTable::default(),
+        classes: FxHashMap::default(),
+        pending: Vec::new(),
+        depth: 0,
+    };
     let all = 0..document.nodes.len() as NodeId;
-    let referenced: FxHashSet<_> = all.filter(|&node| document.name(node) == "element").filter_map(|node| schema.name_in(node, "ref")).collect();
-    let mut roots = top().filter(|&node| document.name(node) == "element").map(|node| schema.element(node)).collect::<Result<Vec<_>>>()?;
+    let referenced: FxHashSet<_> =
+        all.filter(|&node| document.name(node) == "element").filter_map(|node| schema.name_in(node, "ref")).collect();
+    let mut roots = top()
+        .filter(|&node| document.name(node) == "element")
+        .map(|node| schema.element(node))
+        .collect::<Result<Vec<_>>>()?;
     let is_root = |root: &Member| !referenced.contains(root.label.as_deref().unwrap_or_default());
-    if roots.iter().any(is_root) { roots.retain(is_root) } else { roots.truncate(1) }
+    if roots.iter().any(is_root) {
+        roots.retain(is_root)
+    } else {
+        roots.truncate(1)
+    }
     for node in top().filter(|&node| document.name(node) == "complexType") {
         schema.class(node, "");
     }
     while let Some((node, name)) = schema.pending.pop() {
         let members = schema.complex_type(node)?;
         let content = schema.shapes.add(Shape::Tuple(members));
-        schema.shapes[schema.classes[&node]] = Shape::Class(Class { name: name.to_owned(), content, keeps_layout: false, subclasses: Vec::new() });
+        schema.shapes[schema.classes[&node]] =
+            Shape::Class(Class { name: name.to_owned(), content, keeps_layout: false, subclasses: Vec::new() });
     }
     Ok((schema.shapes, roots))
 }
@@ -45,7 +62,10 @@ pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
 impl<'a> Schema<'a> {
     fn parts(&self, node: NodeId) -> impl Iterator<Item = (NodeId, &'a str)> + use<'a> {
         let document = self.document;
-        document.children_of_kind(node, Kind::Element).map(|child| (child, document.name(child))).filter(|(_, name)| *name != "annotation")
+        document
+            .children_of_kind(node, Kind::Element)
+            .map(|child| (child, document.name(child)))
+            .filter(|(_, name)| *name != "annotation")
     }
 
     /// The local part of the name that an attribute gives.
@@ -70,7 +90,10 @@ impl<'a> Schema<'a> {
 
     fn nested<T>(&mut self, node: NodeId, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth == DEPTH || self.shapes.shapes.len() > SHAPES {
-            return Err(self.document.error(node, "this declaration contains itself, or expands beyond the limit").into());
+            return Err(self
+                .document
+                .error(node, "this declaration contains itself, or expands beyond the limit")
+                .into());
         }
         self.depth += 1;
         let result = inner(self);
@@ -88,9 +111,12 @@ impl<'a> Schema<'a> {
     /// The type of an element or an attribute, or the base of a simple type: named in `attribute`, or written inside.
     fn type_of(&mut self, node: NodeId, attribute: &str) -> Result<ShapeId> {
         let definition = match self.name_in(node, attribute) {
-            None => self.parts(node).find(|(_, kind)| matches!(*kind, "complexType" | "simpleType")).map(|(part, _)| part),
+            None => {
+                self.parts(node).find(|(_, kind)| matches!(*kind, "complexType" | "simpleType")).map(|(part, _)| part)
+            }
             Some(name) => {
-                let has_schema_prefix = self.document.attribute(node, attribute) == Some(&format!("{}:{name}", self.document.prefix(ROOT)));
+                let has_schema_prefix =
+                    self.document.attribute(node, attribute) == Some(&format!("{}:{name}", self.document.prefix(ROOT)));
                 match (self.global("complexType", name).or(self.global("simpleType", name)), built_in(name)) {
                     (Some(definition), _) if !has_schema_prefix => Some(definition),
                     (_, Some(scalar)) => return Ok(self.shapes.scalar(scalar)),
@@ -99,8 +125,12 @@ impl<'a> Schema<'a> {
             }
         };
         match definition.map(|definition| (definition, self.document.name(definition), self.parts(definition).next())) {
-            Some((definition, "complexType", _)) => Ok(self.class(definition, self.document.attribute(node, "name").unwrap_or("element"))),
-            Some((_, _, Some((restriction, "restriction")))) => self.nested(node, |schema| schema.type_of(restriction, "base")),
+            Some((definition, "complexType", _)) => {
+                Ok(self.class(definition, self.document.attribute(node, "name").unwrap_or("element")))
+            }
+            Some((_, _, Some((restriction, "restriction")))) => {
+                self.nested(node, |schema| schema.type_of(restriction, "base"))
+            }
             _ => Ok(self.shapes.scalar(Scalar::String)),
         }
     }
@@ -115,7 +145,8 @@ impl<'a> Schema<'a> {
     }
 
     fn complex_type(&mut self, node: NodeId) -> Result<Vec<Member>> {
-        let (mut members, content): (Vec<_>, Vec<_>) = self.members(node)?.into_iter().partition(|member| member.is_attribute);
+        let (mut members, content): (Vec<_>, Vec<_>) =
+            self.members(node)?.into_iter().partition(|member| member.is_attribute);
         let is_mixed = |node| self.document.attribute(node, "mixed") == Some("true");
         if !is_mixed(node) && !self.parts(node).any(|(part, _)| is_mixed(part)) {
             members.extend(content);
@@ -142,14 +173,18 @@ impl<'a> Schema<'a> {
 
     /// The members that the children of a node declare.
     fn members(&mut self, node: NodeId) -> Result<Vec<Member>> {
-        self.nested(node, |schema| Ok(schema.parts(node).map(|(part, kind)| schema.part(part, kind)).collect::<Result<Vec<_>>>()?.concat()))
+        self.nested(node, |schema| {
+            Ok(schema.parts(node).map(|(part, kind)| schema.part(part, kind)).collect::<Result<Vec<_>>>()?.concat())
+        })
     }
 
     fn part(&mut self, node: NodeId, kind: &str) -> Result<Vec<Member>> {
         let members = match kind {
             "element" => vec![self.element(node)?],
             "attribute" => return Ok(self.attribute(node)?.into_iter().collect()),
-            "sequence" | "group" | "attributeGroup" | "simpleContent" | "complexContent" => self.members(self.target(node)?)?,
+            "sequence" | "group" | "attributeGroup" | "simpleContent" | "complexContent" => {
+                self.members(self.target(node)?)?
+            }
             "all" => {
                 let members = self.members(node)?;
                 vec![Member::unlabelled(self.shapes.add(Shape::All(members)))]
@@ -157,7 +192,8 @@ impl<'a> Schema<'a> {
             "choice" => self.nested(node, |schema| schema.choice(node))?,
             "extension" | "restriction" => return self.derived(node, kind == "extension"),
             "any" => {
-                let error = self.document.error(node, "`any` allows elements of unknown types, which Xen cannot declare");
+                let error =
+                    self.document.error(node, "`any` allows elements of unknown types, which Xen cannot declare");
                 return Err(error.hint("run `liftlab types` on a document instead, or remove the wildcard").into());
             }
             _ => Vec::new(),
@@ -182,7 +218,10 @@ impl<'a> Schema<'a> {
             let members = self.part(part, kind)?;
             alternatives.push(self.shapes.add(Shape::Tuple(members)));
         }
-        Ok((!alternatives.is_empty()).then(|| Member::unlabelled(self.shapes.add(Shape::Either(alternatives)))).into_iter().collect())
+        Ok((!alternatives.is_empty())
+            .then(|| Member::unlabelled(self.shapes.add(Shape::Either(alternatives))))
+            .into_iter()
+            .collect())
     }
 
     fn attribute(&mut self, node: NodeId) -> Result<Option<Member>> {
@@ -220,12 +259,14 @@ fn built_in(name: &str) -> Option<Scalar> {
     Some(match name {
         "boolean" => Scalar::Bool,
         "int" | "short" | "byte" | "unsignedShort" | "unsignedByte" => Scalar::Int,
-        "long" | "integer" | "unsignedInt" | "unsignedLong" | "positiveInteger" | "negativeInteger" | "nonPositiveInteger" | "nonNegativeInteger" => Scalar::Long,
+        "long" | "integer" | "unsignedInt" | "unsignedLong" | "positiveInteger" | "negativeInteger"
+        | "nonPositiveInteger" | "nonNegativeInteger" => Scalar::Long,
         "decimal" | "double" | "float" => Scalar::Double,
         "date" | "dateTime" | "dateTimeStamp" => Scalar::DateTime,
-        "string" | "normalizedString" | "token" | "language" | "Name" | "NCName" | "QName" | "NMTOKEN" | "NMTOKENS" | "ID" | "IDREF" | "IDREFS"
-        | "ENTITY" | "ENTITIES" | "NOTATION" | "anyURI" | "anyType" | "anySimpleType" | "time" | "duration" | "gYear" | "gYearMonth" | "gMonth"
-        | "gMonthDay" | "gDay" | "base64Binary" | "hexBinary" => Scalar::String,
+        "string" | "normalizedString" | "token" | "language" | "Name" | "NCName" | "QName" | "NMTOKEN" | "NMTOKENS"
+        | "ID" | "IDREF" | "IDREFS" | "ENTITY" | "ENTITIES" | "NOTATION" | "anyURI" | "anyType" | "anySimpleType"
+        | "time" | "duration" | "gYear" | "gYearMonth" | "gMonth" | "gMonthDay" | "gDay" | "base64Binary"
+        | "hexBinary" => Scalar::String,
         _ => return None,
     })
 }

@@ -62,7 +62,11 @@ impl Summary {
             Kind::Number => {
                 let (text, is_integer) = lexer.number()?;
                 let is_short = text.len() < if is_integer { 10 } else { 5 };
-                match if is_short { Some(if is_integer { Width::Int } else { Width::Double }) } else { number::width(text) } {
+                match if is_short {
+                    Some(if is_integer { Width::Int } else { Width::Double })
+                } else {
+                    number::width(text)
+                } {
                     Some(Width::Double) => self.real = true,
                     Some(width) => self.integer = self.integer.max(Some(width)),
                     None if !is_integer && text.parse().is_ok_and(f64::is_normal) => self.real = true,
@@ -70,7 +74,8 @@ impl Summary {
                 }
             }
             _ if lexer.depth() == limits::INFERRED_JSON_DEPTH => {
-                let message = format!("nesting is deeper than the limit of {} levels for an inferred type", lexer.depth());
+                let message =
+                    format!("nesting is deeper than the limit of {} levels for an inferred type", lexer.depth());
                 return Err(lexer.fault(message, Some("declare a recursive class and use `Load<T>`".to_owned())));
             }
             Kind::Array => {
@@ -95,7 +100,8 @@ impl Summary {
             (Some(_), false) => &[Scalar::Long],
         };
         let scalars = self.bool.then_some(Scalar::Bool).into_iter().chain(numbers.iter().copied());
-        let mut alternatives: Vec<_> = scalars.chain(self.string.then_some(Scalar::String)).map(|s| shapes.scalar(s)).collect();
+        let mut alternatives: Vec<_> =
+            scalars.chain(self.string.then_some(Scalar::String)).map(|s| shapes.scalar(s)).collect();
         alternatives.extend(self.array.as_ref().map(|elements| elements.sequence(shapes)));
         alternatives.extend(self.object.as_ref().map(|objects| objects.shape(shapes)));
         let shape = match alternatives[..] {
@@ -130,7 +136,9 @@ impl Objects {
             };
             if findings.fields > 10 * limits::MEMBERS {
                 let message = format!("the inferred type has more than the limit of {} members", 10 * limits::MEMBERS);
-                return Err(lexer.fault(message, Some("declare the members that you need and use `Load<T>`".to_owned())));
+                return Err(
+                    lexer.fault(message, Some("declare the members that you need and use `Load<T>`".to_owned()))
+                );
             }
             match position {
                 Some(position) => {
@@ -170,17 +178,29 @@ impl Objects {
         }
         findings.fields += 1;
         self.positions.insert(key.to_owned(), self.fields.len());
-        self.fields.push(Field { key: key.to_owned(), values: Summary::default(), last_seen: 0, is_optional: self.any_finished });
+        self.fields.push(Field {
+            key: key.to_owned(),
+            values: Summary::default(),
+            last_seen: 0,
+            is_optional: self.any_finished,
+        });
         Some(self.fields.len() - 1)
     }
 
     fn shape(&self, shapes: &mut ShapeTable) -> ShapeId {
         if let Some(values) = &self.entries {
-            let members = vec![Member::labelled(KEY, shapes.scalar(Scalar::String)), Member::labelled(VALUE, values.shape(shapes, false))];
+            let members = vec![
+                Member::labelled(KEY, shapes.scalar(Scalar::String)),
+                Member::labelled(VALUE, values.shape(shapes, false)),
+            ];
             let pair = shapes.add(Shape::Tuple(members));
             return shapes.add(Shape::Sequence(pair));
         }
-        let members = self.fields.iter().map(|field| Member::labelled(&field.key, field.values.shape(shapes, field.is_optional))).collect();
+        let members = self
+            .fields
+            .iter()
+            .map(|field| Member::labelled(&field.key, field.values.shape(shapes, field.is_optional)))
+            .collect();
         shapes.add(Shape::Tuple(members))
     }
 }

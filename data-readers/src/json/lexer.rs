@@ -129,7 +129,9 @@ impl<'a> Lexer<'a> {
     pub fn number(&mut self) -> Step<(&'a str, bool)> {
         let start = self.position();
         match self.inner.num_ignore().validate() {
-            Ok(parts) if self.is_complete || self.inner.peek_next().is_some() => Ok((&self.text[start..self.position()], parts.is_int())),
+            Ok(parts) if self.is_complete || self.inner.peek_next().is_some() => {
+                Ok((&self.text[start..self.position()], parts.is_int()))
+            }
             _ => Err(self.expected("a digit")),
         }
     }

@@ -49,12 +49,16 @@ pub fn infer(input: &Input, format: FileFormat) -> Result<Inferred> {
         }
     };
     let mut shapes = ShapeTable::default();
-    let shape = if framing == Framing::Single { summary.shape(&mut shapes, false) } else { summary.sequence(&mut shapes) };
+    let shape =
+        if framing == Framing::Single { summary.shape(&mut shapes, false) } else { summary.sequence(&mut shapes) };
     let pairs = findings.first_pair.map(|key| {
-        let message = format!("the objects with the key {} have over {} different keys", quoted(&key), limits::JSON_KEYS);
+        let message =
+            format!("the objects with the key {} have over {} different keys", quoted(&key), limits::JSON_KEYS);
         input.error(format!("{message}, so each is read as a stream of `{KEY}` and `{VALUE}` pairs"))
     });
-    let repeated = findings.repeated_key.map(|key| input.error(format!("an object has the key {} twice, and only one is read", quoted(&key))));
+    let repeated = findings
+        .repeated_key
+        .map(|key| input.error(format!("an object has the key {} twice, and only one is read", quoted(&key))));
     let plan = LoadPlan { shape, options: (*input.options).clone(), spellings: None };
     let format = if framing == Framing::Lines { FileFormat::JsonLines } else { FileFormat::Json };
     Ok(Inferred { format, shapes, plan, warnings: [doubt, pairs, repeated].into_iter().flatten().collect() })

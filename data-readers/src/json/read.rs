@@ -54,7 +54,9 @@ impl<'text> Reader<'_, 'text> {
                 self.chunk.null_string();
                 self.lexer.skip()
             }
-            (Shape::Scalar(_) | Shape::Enum(_), Kind::Bool | Kind::Number | Kind::String) => self.scalar(shape, kind, key),
+            (Shape::Scalar(_) | Shape::Enum(_), Kind::Bool | Kind::Number | Kind::String) => {
+                self.scalar(shape, kind, key)
+            }
             (Shape::Maybe(inner), _) => {
                 self.chunk.int(1);
                 self.value(*inner, key)
@@ -75,7 +77,9 @@ impl<'text> Reader<'_, 'text> {
                 }
                 None => self.mismatch(shape, key),
             },
-            (Shape::Tuple(members), _) if members.len() == 1 && members[0].label.is_none() => self.value(members[0].shape, key),
+            (Shape::Tuple(members), _) if members.len() == 1 && members[0].label.is_none() => {
+                self.value(members[0].shape, key)
+            }
             (Shape::Tuple(members) | Shape::All(members), Kind::Object) => self.object(members),
             (Shape::Tuple(members), Kind::Array) => self.by_position(members, key),
             _ => self.mismatch(shape, key),
@@ -88,7 +92,9 @@ impl<'text> Reader<'_, 'text> {
         let (text, spelling) = match kind {
             Kind::String => (self.lexer.string()?, self.spelling),
             Kind::Number => (Cow::Borrowed(self.lexer.number()?.0), Spelling::default()),
-            _ => (Cow::Borrowed(if self.lexer.keyword()? == Some(true) { "true" } else { "false" }), Spelling::default()),
+            _ => {
+                (Cow::Borrowed(if self.lexer.keyword()? == Some(true) { "true" } else { "false" }), Spelling::default())
+            }
         };
         scalar::put_text(self.chunk, self.shapes, shape, &text, spelling).ok_or_else(|| {
             let error = scalar::mismatch(DataError::new("", ""), self.shapes, shape, &text, &place(key));
@@ -140,7 +146,10 @@ impl<'text> Reader<'_, 'text> {
         }
         if more || count < members.len() {
             let found = if more { "more" } else { "fewer" };
-            return Err(self.lexer.fault(format!("expected an array of {} items {}, but found {found}", members.len(), place(key)), None));
+            return Err(self.lexer.fault(
+                format!("expected an array of {} items {}, but found {found}", members.len(), place(key)),
+                None,
+            ));
         }
         Ok(())
     }
@@ -160,13 +169,13 @@ impl<'text> Reader<'_, 'text> {
     }
 
     pub fn pair(&mut self, [key_shape, value_shape]: [ShapeId; 2]) -> Step {
-            let name = self.lexer.key()?;
-            scalar::put_text(self.chunk, self.shapes, key_shape, &name, self.spelling).ok_or_else(|| {
-                let error = scalar::mismatch(DataError::new("", ""), self.shapes, key_shape, &name, "as a key");
-                self.lexer.fault(error.message, error.hint)
-            })?;
-            self.value(value_shape, &name)
-}
+        let name = self.lexer.key()?;
+        scalar::put_text(self.chunk, self.shapes, key_shape, &name, self.spelling).ok_or_else(|| {
+            let error = scalar::mismatch(DataError::new("", ""), self.shapes, key_shape, &name, "as a key");
+            self.lexer.fault(error.message, error.hint)
+        })?;
+        self.value(value_shape, &name)
+    }
 
     /// Reads straight on while keys come in the order of the members, and looks the rest up. Other keys are ignored.
     fn object(&mut self, members: &[Member]) -> Step {
@@ -249,7 +258,8 @@ impl<'text> Reader<'_, 'text> {
                 if is_present { self.inlined(*inner, index) } else { Ok(()) }
             }
             Shape::Either(alternatives) if inlines(shapes, shape) => {
-                let (tag, alternative) = best_fit(shapes, alternatives.iter().copied().enumerate(), index).unwrap_or((0, alternatives[0]));
+                let (tag, alternative) =
+                    best_fit(shapes, alternatives.iter().copied().enumerate(), index).unwrap_or((0, alternatives[0]));
                 self.chunk.int(tag as i32);
                 self.inlined(alternative, index)
             }
@@ -271,10 +281,17 @@ impl<'text> Reader<'_, 'text> {
             Kind::Number | Kind::String => {
                 let text = if kind == Kind::String { self.lexer.string()? } else { self.lexer.number()?.0.into() };
                 let is_string = |shape| shapes[shape] == Shape::Scalar(Scalar::String);
-                let is_long_id = kind == Kind::Number && !text.contains(['.', 'e', 'E']) && number::integer_width(&text).is_none();
-                let fits = |shape| !scalar::is_textual(shapes, shape) || scalar::put_text(&mut Chunk::default(), shapes, shape, &text, self.spelling).is_some();
+                let is_long_id =
+                    kind == Kind::Number && !text.contains(['.', 'e', 'E']) && number::integer_width(&text).is_none();
+                let fits = |shape| {
+                    !scalar::is_textual(shapes, shape)
+                        || scalar::put_text(&mut Chunk::default(), shapes, shape, &text, self.spelling).is_some()
+                };
                 let as_string = alternatives.iter().copied().enumerate().find(|&(_, shape)| is_string(shape));
-                as_string.filter(|_| is_long_id).or(candidates.into_iter().find(|&(_, shape)| fits(shape))).or(as_string)
+                as_string
+                    .filter(|_| is_long_id)
+                    .or(candidates.into_iter().find(|&(_, shape)| fits(shape)))
+                    .or(as_string)
             }
             _ => candidates.first().copied(),
         };
@@ -304,7 +321,9 @@ fn contains_itself(shapes: &ShapeTable, class: ShapeId) -> bool {
             Shape::Class(class) => fuel == 0 || reaches(shapes, class.content, fuel - 1),
             Shape::Maybe(inner) => reaches(shapes, *inner, fuel),
             Shape::Either(alternatives) => alternatives.iter().any(|&alternative| reaches(shapes, alternative, fuel)),
-            Shape::Tuple(members) => matches!(&members[..], [only] if only.label.is_none() && reaches(shapes, only.shape, fuel)),
+            Shape::Tuple(members) => {
+                matches!(&members[..], [only] if only.label.is_none() && reaches(shapes, only.shape, fuel))
+            }
             _ => false,
         }
     }
@@ -318,13 +337,20 @@ fn takes(shapes: &ShapeTable, shape: ShapeId, kind: Kind) -> bool {
         Shape::Scalar(Scalar::String | Scalar::Char | Scalar::DateTime) | Shape::Enum(_) => kind == Kind::String,
         Shape::Scalar(_) => kind == Kind::Number,
         Shape::Maybe(inner) => kind == Kind::Null || takes(shapes, *inner, kind),
-        Shape::Sequence(element) => matches!(kind, Kind::Array | Kind::Null) || (kind == Kind::Object && pair_shapes(shapes, *element).is_some()),
+        Shape::Sequence(element) => {
+            matches!(kind, Kind::Array | Kind::Null)
+                || (kind == Kind::Object && pair_shapes(shapes, *element).is_some())
+        }
         Shape::Either(alternatives) => alternatives.iter().any(|&alternative| takes(shapes, alternative, kind)),
-        Shape::Class(class) => !contains_itself(shapes, shape) && (kind == Kind::Object || takes(shapes, class.content, kind)),
-        Shape::Tuple(members) if !members.is_empty() && members.iter().all(|member| member.label.is_none()) => match &members[..] {
-            [only] => takes(shapes, only.shape, kind),
-            _ => kind == Kind::Array,
-        },
+        Shape::Class(class) => {
+            !contains_itself(shapes, shape) && (kind == Kind::Object || takes(shapes, class.content, kind))
+        }
+        Shape::Tuple(members) if !members.is_empty() && members.iter().all(|member| member.label.is_none()) => {
+            match &members[..] {
+                [only] => takes(shapes, only.shape, kind),
+                _ => kind == Kind::Array,
+            }
+        }
         Shape::Tuple(_) | Shape::All(_) => kind == Kind::Object,
         Shape::Term(_) | Shape::Unused(_) => false,
     }
@@ -342,13 +368,19 @@ fn fit(shapes: &ShapeTable, shape: ShapeId, index: &mut Index) -> Option<usize> 
             };
             index.find(key).map(|_| count + 1).or(can_be_missing(shapes, member.shape).then_some(count))
         }),
-        Shape::Either(alternatives) => alternatives.iter().filter_map(|&alternative| fit(shapes, alternative, index)).max(),
+        Shape::Either(alternatives) => {
+            alternatives.iter().filter_map(|&alternative| fit(shapes, alternative, index)).max()
+        }
         Shape::Maybe(inner) => fit(shapes, *inner, index).or(Some(0)),
         _ => Some(0),
     }
 }
 
-fn best_fit(shapes: &ShapeTable, candidates: impl Iterator<Item = (usize, ShapeId)>, index: &mut Index) -> Option<(usize, ShapeId)> {
+fn best_fit(
+    shapes: &ShapeTable,
+    candidates: impl Iterator<Item = (usize, ShapeId)>,
+    index: &mut Index,
+) -> Option<(usize, ShapeId)> {
     let fitting = candidates.filter_map(|(tag, shape)| Some((fit(shapes, shape, index)?, tag, shape)));
     fitting.min_by_key(|&(keys, tag, _)| (std::cmp::Reverse(keys), tag)).map(|(_, tag, shape)| (tag, shape))
 }

@@ -36,14 +36,21 @@ impl Values {
     pub fn next(&mut self, mut read: impl FnMut(&mut Lexer) -> Step) -> Result<bool> {
         while !self.has_ended {
             let mut lexer = Lexer::new(self.text.rest(), self.text.at_end());
-            match self.has_next(&mut lexer).and_then(|found| if found { read(&mut lexer).map(|()| true) } else { Ok(false) }) {
+            match self
+                .has_next(&mut lexer)
+                .and_then(|found| if found { read(&mut lexer).map(|()| true) } else { Ok(false) })
+            {
                 Ok(found) => {
                     self.text.consume(lexer.position());
                     (self.has_begun, self.has_ended) = (true, !found);
                     return Ok(found);
                 }
                 Err(fault) if fault.is_cut_short && !self.text.at_end() => _ = self.text.fill()?,
-                Err(fault) => return Err(DataError { hint: fault.hint, ..self.text.error_at(fault.position, fault.message) }.into()),
+                Err(fault) => {
+                    return Err(
+                        DataError { hint: fault.hint, ..self.text.error_at(fault.position, fault.message) }.into()
+                    );
+                }
             }
         }
         Ok(false)

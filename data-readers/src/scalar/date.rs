@@ -10,7 +10,18 @@ const END_OF_9999: i64 = 3_652_059 * DAY;
 pub const UNIX_EPOCH: i64 = 719_162 * DAY;
 
 const MONTHS: [&str; 12] = [
-    "january", "february", "march", "april", "may", "june", "july", "august", "september", "october", "november", "december",
+    "january",
+    "february",
+    "march",
+    "april",
+    "may",
+    "june",
+    "july",
+    "august",
+    "september",
+    "october",
+    "november",
+    "december",
 ];
 
 /// The ways to read one text as a date. They are equal unless it is like `01/02/2020`.
@@ -102,7 +113,8 @@ impl Scanner<'_> {
     }
 
     fn date(&mut self) -> Option<Readings> {
-        let certain = |ticks| Readings { day_first: ticks, month_first: ticks, is_iso: false, has_short_year: false, zone: None };
+        let certain =
+            |ticks| Readings { day_first: ticks, month_first: ticks, is_iso: false, has_short_year: false, zone: None };
         if !self.0.first()?.is_ascii_digit() {
             let month = self.month_name()?;
             self.eat(b" ")?;
@@ -118,14 +130,20 @@ impl Scanner<'_> {
         self.eat(&[separator])?;
         let (third, last_digits) = self.number()?;
         let (year, has_short_year) = match (digits, last_digits) {
-            (4, 1..=2) => return Some(Readings { is_iso: separator == b'-' && !is_named, ..certain(midnight(first, second, third)) }),
+            (4, 1..=2) => {
+                return Some(Readings {
+                    is_iso: separator == b'-' && !is_named,
+                    ..certain(midnight(first, second, third))
+                });
+            }
             (1..=2, 4) => (third, false),
             (1..=2, 2) if is_named || separator != b'-' => (third + if third < 50 { 2000 } else { 1900 }, true),
             _ => return None,
         };
         let day_first = midnight(year, second, first);
         // Nobody who writes dates with points puts the month first.
-        let month_first = if is_named { day_first } else { midnight(year, first, second).filter(|_| separator != b'.') };
+        let month_first =
+            if is_named { day_first } else { midnight(year, first, second).filter(|_| separator != b'.') };
         Some(Readings { month_first, has_short_year, ..certain(day_first) })
     }
 }

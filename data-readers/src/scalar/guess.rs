@@ -54,7 +54,8 @@ pub struct Verdict {
 impl Guess {
     pub fn new(given: Spelling, is_lenient: bool) -> Self {
         let numbers = given.decimal.map_or(POINT | COMMA, |mark| if mark == '.' { POINT } else { COMMA });
-        let dates = given.dates.map_or(DATES, |order| if order == DateOrder::DayFirst { DAY_FIRST } else { MONTH_FIRST });
+        let dates =
+            given.dates.map_or(DATES, |order| if order == DateOrder::DayFirst { DAY_FIRST } else { MONTH_FIRST });
         Self {
             possible: numbers | dates | BOOL,
             is_lenient,
@@ -121,7 +122,9 @@ impl Guess {
         }
         let Some(date) = date::parse(text).filter(|date| date.is_iso || self.is_lenient) else { return (0, false) };
         // A `DateTime` has no zone, so only a column that is all in UTC, or all without a zone, loses nothing.
-        if date.zone.is_some_and(|zone| zone != 0) || *self.has_zone.get_or_insert(date.zone.is_some()) != date.zone.is_some() {
+        if date.zone.is_some_and(|zone| zone != 0)
+            || *self.has_zone.get_or_insert(date.zone.is_some()) != date.zone.is_some()
+        {
             return (0, false);
         }
         self.has_short_year |= date.has_short_year;
@@ -133,7 +136,10 @@ impl Guess {
     pub fn evidence(&self) -> Spelling {
         let only = |one, other| self.count > 0 && self.possible & one != 0 && self.possible & other == 0;
         Spelling {
-            decimal: [('.', POINT, COMMA), (',', COMMA, POINT)].into_iter().find(|&(_, a, b)| only(a, b)).map(|(mark, ..)| mark),
+            decimal: [('.', POINT, COMMA), (',', COMMA, POINT)]
+                .into_iter()
+                .find(|&(_, a, b)| only(a, b))
+                .map(|(mark, ..)| mark),
             dates: [(DateOrder::DayFirst, DAY_FIRST, MONTH_FIRST), (DateOrder::MonthFirst, MONTH_FIRST, DAY_FIRST)]
                 .into_iter()
                 .find(|&(_, a, b)| only(a, b))
@@ -159,10 +165,15 @@ impl Guess {
             return text(None);
         }
         if let Some(missing) = &self.missing {
-            return warn(missing, "is unlike its other values", format!("pass `empty: {}` if it means an empty cell", quoted(&missing.0)));
+            return warn(
+                missing,
+                "is unlike its other values",
+                format!("pass `empty: {}` if it means an empty cell", quoted(&missing.0)),
+            );
         }
         let is_date = self.possible & DATES != 0;
-        let dates_hint = || r#"pass `dates: "dmy"` if the day comes first, or `dates: "mdy"` if the month does"#.to_owned();
+        let dates_hint =
+            || r#"pass `dates: "dmy"` if the day comes first, or `dates: "mdy"` if the month does"#.to_owned();
         match &self.ambiguous {
             Some(example) if is_date && self.has_short_year && input.options.dates.is_none() => {
                 return warn(example, "is ambiguous: its year has two digits", dates_hint());

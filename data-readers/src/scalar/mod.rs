@@ -81,7 +81,8 @@ fn put_compound(chunk: &mut Chunk, shapes: &ShapeTable, shape: ShapeId, text: &s
         }
         Shape::Enum(definition) => {
             let (text, members) = (trim(text), || definition.members.iter());
-            let loosely = |(name, value): &&(String, i32)| name.eq_ignore_ascii_case(text) || text.parse() == Ok(*value);
+            let loosely =
+                |(name, value): &&(String, i32)| name.eq_ignore_ascii_case(text) || text.parse() == Ok(*value);
             chunk.int(members().find(|(name, _)| name == text).or_else(|| members().find(loosely))?.1);
         }
         Shape::Either(alternatives) => {
@@ -110,7 +111,9 @@ pub fn narrowest_first(shapes: &ShapeTable, alternatives: &[ShapeId]) -> Vec<(us
     use Scalar::*;
     let mut tagged: Vec<_> = alternatives.iter().copied().enumerate().collect();
     tagged.sort_by_key(|&(_, shape)| match shapes[shape] {
-        Shape::Scalar(scalar) => [Int, Long, Double, Float, Bool, DateTime, Char, String].iter().position(|s| *s == scalar),
+        Shape::Scalar(scalar) => {
+            [Int, Long, Double, Float, Bool, DateTime, Char, String].iter().position(|s| *s == scalar)
+        }
         _ => Some(5),
     });
     tagged
@@ -125,12 +128,15 @@ pub fn mismatch(at: DataError, shapes: &ShapeTable, shape: ShapeId, text: &str, 
     let is_number = |mark| number::to_plain(text, mark, &mut [0; 64]).is_some_and(|plain| plain.parse::<f64>().is_ok());
     let hint = match &shapes[shape] {
         _ if text.is_empty() && !is_optional => Some(format!("declare it as `maybe<{expected}>` if it can be empty")),
-        Shape::Scalar(Scalar::DateTime) if date::parse(text).is_some() => {
-            Some(r#"the date is ambiguous: pass `dates: "dmy"` if the day comes first, or `dates: "mdy"` if the month does"#.to_owned())
-        }
+        Shape::Scalar(Scalar::DateTime) if date::parse(text).is_some() => Some(
+            r#"the date is ambiguous: pass `dates: "dmy"` if the day comes first, or `dates: "mdy"` if the month does"#
+                .to_owned(),
+        ),
         Shape::Scalar(Scalar::Int) if text.parse::<i64>().is_ok() => Some("it needs a `long`".to_owned()),
         Shape::Scalar(Scalar::Int | Scalar::Long) if text.parse::<f64>().is_ok() => None,
-        Shape::Scalar(Scalar::Int | Scalar::Long | Scalar::Float | Scalar::Double) if is_number('.') || is_number(',') => {
+        Shape::Scalar(Scalar::Int | Scalar::Long | Scalar::Float | Scalar::Double)
+            if is_number('.') || is_number(',') =>
+        {
             Some(r#"pass `decimal: ","` or `decimal: "."` to name the decimal mark"#.to_owned())
         }
         Shape::Enum(definition) => {

@@ -29,7 +29,13 @@ pub fn width(text: &str) -> Option<Width> {
     match (whole, rest) {
         ([b'0', _, ..], _) => None,
         ([b'0'], []) if bytes[0] == b'-' => Some(Width::Double),
-        ([_, ..], []) if bytes[0] != b'+' => if whole.len() < 10 { Some(Width::Int) } else { integer_width(text) },
+        ([_, ..], []) if bytes[0] != b'+' => {
+            if whole.len() < 10 {
+                Some(Width::Int)
+            } else {
+                integer_width(text)
+            }
+        }
         (_, [b'.', rest @ ..]) => {
             let (fraction, exponent) = rest.split_at(count_digits(rest));
             let is_short = exponent.is_empty() && whole.len() + fraction.len() <= DOUBLE_DIGITS;
@@ -57,7 +63,11 @@ fn fits_double(text: &str, whole: &[u8], fraction: &[u8]) -> bool {
     // Some programs print a double with more digits than it needs, as in `1.000000000000000056e-01`.
     let is_exact = || {
         let exact = format!("{value:.*e}", significant.min(800) - 1);
-        exact.bytes().filter(u8::is_ascii_digit).take(significant).eq(digits().skip_while(is_zero).take(significant).copied())
+        exact
+            .bytes()
+            .filter(u8::is_ascii_digit)
+            .take(significant)
+            .eq(digits().skip_while(is_zero).take(significant).copied())
     };
     significant == 0 || (value.is_normal() && (significant <= DOUBLE_DIGITS || is_exact()))
 }
@@ -81,7 +91,8 @@ pub fn to_plain<'a>(text: &str, decimal: char, buffer: &'a mut [u8; 64]) -> Opti
         None => push(whole)?,
         Some(separator) => {
             for (index, group) in whole.split(separator).enumerate() {
-                let fits = if index == 0 { matches!(group.len(), 1..=3) && !group.starts_with('0') } else { group.len() == 3 };
+                let fits =
+                    if index == 0 { matches!(group.len(), 1..=3) && !group.starts_with('0') } else { group.len() == 3 };
                 (fits && count_digits(group.as_bytes()) == group.len()).then(|| push(group))??;
             }
         }

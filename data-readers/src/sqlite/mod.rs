@@ -40,7 +40,8 @@ impl Connection {
         let shape = match &self.input.options.table {
             Some(table) => self.table_shape(&self.table(table)?, &mut shapes, &mut warnings)?,
             None => {
-                let member = |table: &String| Ok(Member::labelled(table, self.table_shape(table, &mut shapes, &mut warnings)?));
+                let member =
+                    |table: &String| Ok(Member::labelled(table, self.table_shape(table, &mut shapes, &mut warnings)?));
                 let tables = self.tables()?.iter().map(member).collect::<Result<_>>()?;
                 shapes.add(Shape::Tuple(tables))
             }
@@ -52,15 +53,19 @@ impl Connection {
     pub fn open(&self, shapes: &Rc<ShapeTable>, plan: &LoadPlan) -> Result<Box<dyn RowReader>> {
         let tables = self.tables()?;
         let is_stream = matches!(shapes[plan.shape], Shape::Sequence(_));
-        if let Some(table) = self.input.options.table.as_ref().or(tables.first().filter(|_| is_stream && tables.len() == 1)) {
+        if let Some(table) =
+            self.input.options.table.as_ref().or(tables.first().filter(|_| is_stream && tables.len() == 1))
+        {
             return Ok(Box::new(TableReader::new(self, table, shapes, plan.shape)?));
         }
-        let (is_class, content) = if let Shape::Class(class) = &shapes[plan.shape] { (true, class.content) } else { (false, plan.shape) };
+        let (is_class, content) =
+            if let Shape::Class(class) = &shapes[plan.shape] { (true, class.content) } else { (false, plan.shape) };
         let (Shape::Tuple(members) | Shape::All(members)) = &shapes[content] else {
             let error = self.input.error("a database is read as a tuple or a class with a stream for each table");
             return Err(error.hint(format!("or pass `table:` with one of `{}`", tables.join("`, `"))).into());
         };
-        let reader = |member: &Member| TableReader::new(self, member.label.as_deref().unwrap_or_default(), shapes, member.shape);
+        let reader =
+            |member: &Member| TableReader::new(self, member.label.as_deref().unwrap_or_default(), shapes, member.shape);
         Ok(Box::new(WholeDatabase { is_class, tables: Some(members.iter().map(reader).collect::<Result<_>>()?) }))
     }
 }

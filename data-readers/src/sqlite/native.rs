@@ -14,7 +14,9 @@ pub struct Linked;
 impl SqliteEngine for Linked {
     fn open(&self, source: &dyn Source) -> Result<Rc<dyn Database>, String> {
         let connection = match source.path() {
-            Some(path) => Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX),
+            Some(path) => {
+                Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX)
+            }
             None => in_memory(source.head(usize::MAX).map_err(|error| error.to_string())?),
         };
         let connection = connection.map_err(|error| error.to_string())?;

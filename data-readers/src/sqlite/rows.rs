@@ -42,9 +42,12 @@ impl TableReader {
         let table = connection.table(table)?;
         let names: Vec<_> = connection.columns(&table)?.into_iter().map(|column| column.name).collect();
         let row = columns::row_shape(input, shapes, shape)?;
-        let steps = columns::steps(shapes, row, &names, |message| input.error(format!("in table `{table}`, {message}")))?;
+        let steps =
+            columns::steps(shapes, row, &names, |message| input.error(format!("in table `{table}`, {message}")))?;
         let is_free = |alias: &&str| !names.iter().any(|name| name.eq_ignore_ascii_case(alias));
-        let exists = |alias: &&str| connection.query(&format!("SELECT {alias} FROM {} LIMIT 0", identifier(&table)), &mut |_| {}).is_ok();
+        let exists = |alias: &&str| {
+            connection.query(&format!("SELECT {alias} FROM {} LIMIT 0", identifier(&table)), &mut |_| {}).is_ok()
+        };
         let rowid = ["_rowid_", "rowid", "oid"].into_iter().find(is_free).filter(exists);
         Ok(Self {
             connection: connection.clone(),
@@ -71,7 +74,8 @@ impl TableReader {
         }
         sql += &format!(" FROM {} NOT INDEXED", identifier(&self.table));
         if let Some(rowid) = self.rowid {
-            let after = self.last_rowid.as_deref().map(|last| format!("WHERE {rowid} > CAST({} AS INTEGER)", literal(last)));
+            let after =
+                self.last_rowid.as_deref().map(|last| format!("WHERE {rowid} > CAST({} AS INTEGER)", literal(last)));
             sql += &format!(" {} ORDER BY {rowid} LIMIT {PAGE_ROWS}", after.unwrap_or_default());
         }
         self.text.clear();
@@ -102,7 +106,13 @@ impl TableReader {
             (Shape::Scalar(Scalar::String), SqlValue::Null) => chunk.null_string(),
             (Shape::Scalar(Scalar::Long), SqlValue::Integer(value)) => chunk.long(value),
             (Shape::Scalar(Scalar::Double), SqlValue::Real(value)) => chunk.double(value),
-            _ => scalar::put_text(chunk, &self.shapes, shape, &value.to_text(), self.connection.input.options.spelling())?,
+            _ => scalar::put_text(
+                chunk,
+                &self.shapes,
+                shape,
+                &value.to_text(),
+                self.connection.input.options.spelling(),
+            )?,
         }
         Some(())
     }
@@ -130,7 +140,13 @@ impl RowReader for TableReader {
             };
             if self.put(chunk, shape, value).is_none() {
                 let place = format!("in `{}.{}`, row {}", self.table, self.names[column], self.rows_read);
-                return Err(scalar::mismatch(self.connection.input.error(""), &self.shapes, shape, &value.to_text(), &place));
+                return Err(scalar::mismatch(
+                    self.connection.input.error(""),
+                    &self.shapes,
+                    shape,
+                    &value.to_text(),
+                    &place,
+                ));
             }
         }
         Ok(true)

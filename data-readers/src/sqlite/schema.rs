@@ -39,7 +39,11 @@ impl Connection {
     /// Names match as they do in SQL, whatever their case.
     pub fn table(&self, name: &str) -> Result<String> {
         let tables = self.tables()?;
-        let missing = || self.input.error(format!("there is no table `{name}`")).hint(format!("the tables are `{}`", tables.join("`, `")));
+        let missing = || {
+            self.input
+                .error(format!("there is no table `{name}`"))
+                .hint(format!("the tables are `{}`", tables.join("`, `")))
+        };
         Ok(tables.iter().find(|table| table.eq_ignore_ascii_case(name)).ok_or_else(missing)?.clone())
     }
 
@@ -47,7 +51,11 @@ impl Connection {
         let sql = format!("SELECT name, type, \"notnull\" OR pk > 0 FROM pragma_table_xinfo({})", literal(table));
         let mut columns = Vec::new();
         self.query(&sql, &mut |row| {
-            columns.push(Column { name: row[0].to_text().into(), declared: row[1].to_text().into(), is_required: row[2].to_text() == "1" });
+            columns.push(Column {
+                name: row[0].to_text().into(),
+                declared: row[1].to_text().into(),
+                is_required: row[2].to_text() == "1",
+            });
         })?;
         Ok(columns)
     }
@@ -60,7 +68,9 @@ impl Connection {
             let holds_only = |allowed: u32| kinds & !(allowed | NULL) == 0;
             let scalar = match declared {
                 Some(Scalar::Bool) if holds_only(BIT) => Scalar::Bool,
-                Some(Scalar::DateTime) if holds_only(TEXT) && self.holds_dates(table, &column.name)? => Scalar::DateTime,
+                Some(Scalar::DateTime) if holds_only(TEXT) && self.holds_dates(table, &column.name)? => {
+                    Scalar::DateTime
+                }
                 Some(Scalar::Double) if holds_only(BIT | INTEGER | REAL) => Scalar::Double,
                 Some(Scalar::String) | None if holds_only(0) => Scalar::String,
                 _ if holds_only(BIT | INTEGER | HUGE) => Scalar::Long,
@@ -68,12 +78,18 @@ impl Connection {
                 _ => Scalar::String,
             };
             if scalar == Scalar::String && declared.is_some_and(|declared| declared != scalar) {
-                let message = format!("`{table}.{}` is read as text, because it holds values that are not {}", column.name, column.declared);
+                let message = format!(
+                    "`{table}.{}` is read as text, because it holds values that are not {}",
+                    column.name, column.declared
+                );
                 warnings.push(self.input.error(message));
             }
             let value = shapes.scalar(scalar);
             let is_optional = !column.is_required || kinds & NULL != 0;
-            members.push(Member::labelled(&column.name, if is_optional { shapes.add(Shape::Maybe(value)) } else { value }));
+            members.push(Member::labelled(
+                &column.name,
+                if is_optional { shapes.add(Shape::Maybe(value)) } else { value },
+            ));
         }
         let row = shapes.add(Shape::Tuple(members));
         Ok(shapes.add(Shape::Sequence(row)))
@@ -88,7 +104,8 @@ impl Connection {
                  CASE WHEN {name} IN (0, 1) THEN {BIT} WHEN {name} {EXACT} THEN {INTEGER} ELSE {HUGE} END ELSE {TEXT} END)"
             )
         };
-        let sql = format!("SELECT {} FROM {}", columns.iter().map(kind).collect::<Vec<_>>().join(", "), identifier(table));
+        let sql =
+            format!("SELECT {} FROM {}", columns.iter().map(kind).collect::<Vec<_>>().join(", "), identifier(table));
         let mut kinds = Vec::new();
         self.query(&sql, &mut |row| kinds.extend(row.iter().map(|sum| sum.to_text().parse().unwrap_or(TEXT))))?;
         Ok(kinds)

@@ -119,7 +119,9 @@ impl Shown {
             })
         };
         let mut rows: Vec<_> = (0..self.len()).map(|row| (key(row).unwrap_or(SortKey::Empty), row as u32)).collect();
-        rows.sort_by(|(a, _), (b, _)| if descending { b.partial_cmp(a) } else { a.partial_cmp(b) }.unwrap_or(Ordering::Equal));
+        rows.sort_by(|(a, _), (b, _)| {
+            if descending { b.partial_cmp(a) } else { a.partial_cmp(b) }.unwrap_or(Ordering::Equal)
+        });
         rows.into_iter().map(|(_, row)| row).collect()
     }
 

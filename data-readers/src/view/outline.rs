@@ -40,7 +40,9 @@ pub fn outline(tree: &Tree) -> Vec<OutlineNode> {
         let children = children(tree, node);
         let (mut text, kind) = (tree.name(node).to_owned(), kind(tree.value(node)));
         match kind {
-            OutlineKind::List => text = format!("{} item{}", children.len(), if children.len() == 1 { "" } else { "s" }),
+            OutlineKind::List => {
+                text = format!("{} item{}", children.len(), if children.len() == 1 { "" } else { "s" })
+            }
             OutlineKind::Record | OutlineKind::Constructor => {}
             OutlineKind::Empty => text.clear(),
             _ => text::write(tree, node, usize::MAX, &mut text),

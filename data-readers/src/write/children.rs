@@ -16,7 +16,11 @@ pub struct Markup<'a> {
 
 pub enum Child<'a> {
     /// The node is absent where the markup says all, as it does of an empty number.
-    Member { member: &'a Member, node: Option<NodeId>, markup: Markup<'a> },
+    Member {
+        member: &'a Member,
+        node: Option<NodeId>,
+        markup: Markup<'a>,
+    },
     Space(&'a str),
 }
 
@@ -50,15 +54,24 @@ pub fn in_order<'a>(tree: &'a Tree, object: NodeId) -> Option<(Markup<'a>, Vec<C
                 _ => step = text.chars().next().unwrap_or_default(),
             }
         }
-        let Some((member, values)) = (step as u32).checked_sub(layout::FIRST_MEMBER).and_then(|at| members.get_mut(at as usize)) else { continue };
+        let Some((member, values)) =
+            (step as u32).checked_sub(layout::FIRST_MEMBER).and_then(|at| members.get_mut(at as usize))
+        else {
+            continue;
+        };
         let (node, mut markup) = (values.pop(), std::mem::take(&mut next));
-        markup.spelling = markup.spelling.filter(|spelling| node.is_none_or(|node| still_spells(spelling, tree.value(node))));
+        markup.spelling =
+            markup.spelling.filter(|spelling| node.is_none_or(|node| still_spells(spelling, tree.value(node))));
         if node.is_some() || is_empty {
             children.push(Child::Member { member, node, markup });
         }
     }
     for (member, values) in members {
-        children.extend(values.into_iter().rev().map(|node| Child::Member { member, node: Some(node), markup: Markup::default() }));
+        children.extend(values.into_iter().rev().map(|node| Child::Member {
+            member,
+            node: Some(node),
+            markup: Markup::default(),
+        }));
     }
     Some((own, children))
 }
@@ -70,7 +83,9 @@ fn still_spells(text: &str, value: Value) -> bool {
         Value::Bool(value) => text.eq_ignore_ascii_case(if value { "true" } else { "false" }),
         Value::Integer(value) => text.parse() == Ok(value),
         Value::Double(value) => text.parse() == Ok(value),
-        Value::Date(ticks) => date::parse(text).is_some_and(|date| [date.day_first, date.month_first].contains(&Some(ticks))),
+        Value::Date(ticks) => {
+            date::parse(text).is_some_and(|date| [date.day_first, date.month_first].contains(&Some(ticks)))
+        }
         _ => false,
     }
 }

@@ -38,7 +38,8 @@ pub fn write_row(grid: &Grid, tree: &Tree, row: NodeId, formulas: Formulas, out:
 }
 
 fn write_text(text: &str, formulas: Formulas, out: &mut String) {
-    let is_formula = text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
     let guard = if formulas == Formulas::Defused && is_formula && number::width(text).is_none() { "'" } else { "" };
     // Some spreadsheets split on semicolons and tabs too, where a formula could then start.
     if text.contains([',', '"', '\n', '\r', ';', '\t']) || text.trim() != text {

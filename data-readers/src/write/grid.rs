@@ -62,7 +62,9 @@ impl Grid {
     /// `used` counts the members of each name that come before in the same row.
     fn add<'a>(&mut self, shapes: &'a ShapeTable, shape: ShapeId, used: &mut FxHashMap<&'a str, usize>) {
         match &shapes[shape] {
-            Shape::Tuple(members) | Shape::All(members) => members.iter().for_each(|member| self.add_member(shapes, member, used)),
+            Shape::Tuple(members) | Shape::All(members) => {
+                members.iter().for_each(|member| self.add_member(shapes, member, used))
+            }
             Shape::Maybe(inner) => {
                 self.is_regular = false;
                 self.add(shapes, *inner, used);
@@ -73,7 +75,9 @@ impl Grid {
                 for &alternative in alternatives {
                     let mut own = before.clone();
                     self.add(shapes, alternative, &mut own);
-                    own.into_iter().for_each(|(name, count)| _ = used.insert(name, count.max(used.get(name).copied().unwrap_or(0))));
+                    own.into_iter().for_each(|(name, count)| {
+                        _ = used.insert(name, count.max(used.get(name).copied().unwrap_or(0)))
+                    });
                 }
             }
             _ => {}
@@ -132,7 +136,11 @@ fn kind(shapes: &ShapeTable, shape: ShapeId) -> ColumnKind {
                 (ColumnKind::Nested, _) | (_, ColumnKind::Nested) => ColumnKind::Nested,
                 _ => ColumnKind::Text,
             };
-            alternatives.iter().map(|&alternative| kind(shapes, alternative)).reduce(common).unwrap_or(ColumnKind::Nested)
+            alternatives
+                .iter()
+                .map(|&alternative| kind(shapes, alternative))
+                .reduce(common)
+                .unwrap_or(ColumnKind::Nested)
         }
         _ => ColumnKind::Nested,
     }

@@ -31,7 +31,9 @@ pub fn write(tree: &Tree, node: NodeId, out: &mut String) {
             Task::Value(node) => match tree.value(node) {
                 Value::List => array(tree.children(node), &mut tasks),
                 Value::Tuple => tuple(tree, node, false, &mut fields, &mut tasks),
-                Value::Object { .. } if tree.value(node + 1) == Value::Tuple => tuple(tree, node + 1, true, &mut fields, &mut tasks),
+                Value::Object { .. } if tree.value(node + 1) == Value::Tuple => {
+                    tuple(tree, node + 1, true, &mut fields, &mut tasks)
+                }
                 Value::Object { .. } => tasks.push(Task::Value(node + 1)),
                 Value::Term(_) if tree.children(node).next().is_some() => {
                     tasks.extend([Task::Mark('{'), Task::Key(tree.name(node))]);
@@ -59,7 +61,11 @@ fn tuple<'a>(tree: &Tree<'a>, node: NodeId, is_content: bool, fields: &mut Vec<F
     fields.clear();
     tree.fields(node, fields);
     let has_label = |field: &Field| field.member.label.is_some();
-    let is_object = if is_content { fields.is_empty() || fields.iter().any(has_label) } else { tree.members(node).any(|field| has_label(&field)) };
+    let is_object = if is_content {
+        fields.is_empty() || fields.iter().any(has_label)
+    } else {
+        tree.members(node).any(|field| has_label(&field))
+    };
     match tree.children(node).count() {
         1 if !is_object => return tasks.push(Task::Value(node + 1)),
         2.. if !is_object => return array(tree.children(node), tasks),

@@ -64,11 +64,19 @@ pub struct RowWriter {
 }
 
 impl RowWriter {
-    pub fn begin(shapes: Rc<ShapeTable>, row: ShapeId, is_stream: bool, format: OutputFormat, out: &mut String) -> Self {
+    pub fn begin(
+        shapes: Rc<ShapeTable>,
+        row: ShapeId,
+        is_stream: bool,
+        format: OutputFormat,
+        out: &mut String,
+    ) -> Self {
         let grid = Grid::new(&shapes, row);
         // One value makes a table only if it is a flat record.
-        let is_flat_record = grid.columns.len() > 1 && grid.columns.iter().all(|column| column.kind != grid::ColumnKind::Nested);
-        let format = if format == OutputFormat::Table && !is_stream && !is_flat_record { OutputFormat::Text } else { format };
+        let is_flat_record =
+            grid.columns.len() > 1 && grid.columns.iter().all(|column| column.kind != grid::ColumnKind::Nested);
+        let format =
+            if format == OutputFormat::Table && !is_stream && !is_flat_record { OutputFormat::Text } else { format };
         match format {
             OutputFormat::Csv => csv::write_header(&grid, Formulas::Defused, out),
             OutputFormat::Xml if is_stream => out.push_str("<rows>\n"),
@@ -88,7 +96,13 @@ impl RowWriter {
                 OutputFormat::Text => text::write(&tree, 0, usize::MAX, out),
                 OutputFormat::Xml => xml::write(&tree, 0, (!is_one_element(&tree)).then_some("row"), out),
                 OutputFormat::Json => {
-                    out.push_str(if !self.is_stream { "" } else if self.count == 0 { "[\n" } else { ",\n" });
+                    out.push_str(if !self.is_stream {
+                        ""
+                    } else if self.count == 0 {
+                        "[\n"
+                    } else {
+                        ",\n"
+                    });
                     json::write(&tree, 0, out);
                 }
             }
@@ -116,7 +130,9 @@ fn is_one_element(tree: &Tree) -> bool {
     let mut members = tree.members(0);
     match (tree.value(0), members.next(), members.next()) {
         (Value::Object { .. } | Value::Term(_), ..) => true,
-        (_, Some(only), None) => only.member.label.is_some() && !matches!(tree.value(only.node), Value::List | Value::Empty),
+        (_, Some(only), None) => {
+            only.member.label.is_some() && !matches!(tree.value(only.node), Value::List | Value::Empty)
+        }
         _ => false,
     }
 }

@@ -41,7 +41,11 @@ impl Table {
             let start = out.len();
             for ((cell, column), width) in row.iter().zip(&grid.columns).zip(&*widths) {
                 let padding = " ".repeat(width.saturating_sub(cell.width()));
-                out.extend(if column.kind == ColumnKind::Number { [&padding, cell, "  "] } else { [cell, &padding, "  "] });
+                out.extend(if column.kind == ColumnKind::Number {
+                    [&padding, cell, "  "]
+                } else {
+                    [cell, &padding, "  "]
+                });
             }
             out.truncate(start + out[start..].trim_end_matches(' ').len());
             out.push('\n');

@@ -29,11 +29,17 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
             Value::Bool(value) => out.push_str(if value { "True" } else { "False" }),
             Value::List => {
                 out.push('[');
-                tasks.extend(tree.children(node).enumerate().flat_map(|(index, item)| [separator(index), Task::Value(item)]));
+                tasks.extend(
+                    tree.children(node).enumerate().flat_map(|(index, item)| [separator(index), Task::Value(item)]),
+                );
                 tasks.push(Task::Text("]"));
             }
-            Value::Object { .. } if tree.value(node + 1) == Value::Tuple => tasks.extend([Task::Text(tree.name(node)), Task::Value(node + 1)]),
-            Value::Object { .. } => tasks.extend([Task::Text(tree.name(node)), Task::Text("("), Task::Value(node + 1), Task::Text(")")]),
+            Value::Object { .. } if tree.value(node + 1) == Value::Tuple => {
+                tasks.extend([Task::Text(tree.name(node)), Task::Value(node + 1)])
+            }
+            Value::Object { .. } => {
+                tasks.extend([Task::Text(tree.name(node)), Task::Text("("), Task::Value(node + 1), Task::Text(")")])
+            }
             Value::Term(_) if tree.children(node).next().is_none() => out.push_str(tree.name(node)),
             Value::Term(_) if let Some((operator, right)) = infix(tree, node) => {
                 out.push('(');

@@ -37,12 +37,14 @@ struct Writer<'a> {
 
 /// Writes the value as content, or as one element if `name` is given.
 pub fn write(tree: &Tree, node: NodeId, name: Option<&str>, out: &mut String) {
-    let first = name.map_or(Task::Content(node), |name| Task::Element { name, node: Some(node), markup: Markup::default() });
+    let first =
+        name.map_or(Task::Content(node), |name| Task::Element { name, node: Some(node), markup: Markup::default() });
     Writer { tree, out, has_tags: true, tasks: vec![first], attributes: Vec::new(), scope: Vec::new() }.run();
 }
 
 pub fn write_inner_text(tree: &Tree, node: NodeId, out: &mut String) {
-    Writer { tree, out, has_tags: false, tasks: vec![Task::Content(node)], attributes: Vec::new(), scope: Vec::new() }.run();
+    Writer { tree, out, has_tags: false, tasks: vec![Task::Content(node)], attributes: Vec::new(), scope: Vec::new() }
+        .run();
 }
 
 impl<'a> Writer<'a> {
@@ -52,7 +54,9 @@ impl<'a> Writer<'a> {
             match task {
                 Task::Content(node) if self.tree.value(node) == Value::Empty => {}
                 Task::Content(node) => match self.tree.value(node) {
-                    Value::Object { .. } | Value::Term(_) => self.element(self.tree.name(node), Some(node), Markup::default(), false),
+                    Value::Object { .. } | Value::Term(_) => {
+                        self.element(self.tree.name(node), Some(node), Markup::default(), false)
+                    }
                     Value::List | Value::Tuple => self.content(node, false),
                     _ => self.scalar(node, false),
                 },
@@ -87,8 +91,12 @@ impl<'a> Writer<'a> {
             (None, _) => self.content(node, has_element),
             (_, Value::Empty) => {}
             (_, Value::List) if tree.children(node).next().is_none() => {}
-            (Some(name), _) if member.is_attribute && has_element => self.attributes.push(Attribute { name, node: Some(node), markup }),
-            (Some(name), Value::List) => self.tasks.extend(tree.children(node).map(|item| Task::Element { name, node: Some(item), markup })),
+            (Some(name), _) if member.is_attribute && has_element => {
+                self.attributes.push(Attribute { name, node: Some(node), markup })
+            }
+            (Some(name), Value::List) => {
+                self.tasks.extend(tree.children(node).map(|item| Task::Element { name, node: Some(item), markup }))
+            }
             (Some(name), _) => self.tasks.push(Task::Element { name, node: Some(node), markup }),
         }
     }
@@ -117,7 +125,10 @@ impl<'a> Writer<'a> {
             },
             (_, Some((node, Value::Term(_)))) if !is_labelled => {
                 let element = |name, node| Task::Element { name, node: Some(node), markup: Markup::default() };
-                self.tasks.extend(tree.members(node).map(|field| element(field.member.label.as_deref().unwrap_or("value"), field.node)));
+                self.tasks.extend(
+                    tree.members(node)
+                        .map(|field| element(field.member.label.as_deref().unwrap_or("value"), field.node)),
+                );
             }
             (_, Some((node, _))) => self.content(node, true),
             (_, None) => {}
@@ -137,7 +148,9 @@ impl<'a> Writer<'a> {
         }
         let inherited = self.scope[outer_scope..].to_vec();
         for attribute in attributes {
-            if let (Some(prefix), Some(Value::Text(uri))) = (attribute.name.strip_prefix("xmlns:"), attribute.node.map(|node| tree.value(node))) {
+            if let (Some(prefix), Some(Value::Text(uri))) =
+                (attribute.name.strip_prefix("xmlns:"), attribute.node.map(|node| tree.value(node)))
+            {
                 self.scope.push((prefix, tree.text(uri)));
             }
         }
@@ -168,7 +181,9 @@ impl<'a> Writer<'a> {
     }
 
     fn qualified(&self, name: &'a str, prefix: &str) -> Cow<'a, str> {
-        let name = xml_name(name, |prefix| matches!(prefix, "xml" | "xmlns") || self.scope.iter().any(|(other, _)| *other == prefix));
+        let name = xml_name(name, |prefix| {
+            matches!(prefix, "xml" | "xmlns") || self.scope.iter().any(|(other, _)| *other == prefix)
+        });
         if prefix.is_empty() { name } else { format!("{prefix}:{name}").into() }
     }
 
@@ -210,11 +225,17 @@ pub fn xml_name(label: &str, is_declared_prefix: impl Fn(&str) -> bool) -> Cow<'
     let colon = label.find(':').filter(|&colon| is_declared_prefix(&label[..colon]));
     let fits = |(at, c): (usize, char)| {
         let is_letter = c.is_ascii_alphabetic() || c == '_' || (c >= 'À' && c.is_alphabetic());
-        is_letter || (at > 0 && (matches!(c, '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{1fff}') || Some(at) == colon) && c != '\u{37e}')
+        is_letter
+            || (at > 0
+                && (matches!(c, '0'..='9' | '-' | '.' | '·' | '\u{300}'..='\u{1fff}') || Some(at) == colon)
+                && c != '\u{37e}')
     };
     match label {
         "" => "_".into(),
         _ if label.char_indices().all(fits) => label.into(),
-        _ => label.char_indices().map(|(at, c)| if fits((at, c)) { c.to_string() } else { format!("_x{:04X}_", c as u32) }).collect(),
+        _ => label
+            .char_indices()
+            .map(|(at, c)| if fits((at, c)) { c.to_string() } else { format!("_x{:04X}_", c as u32) })
+            .collect(),
     }
 }

@@ -34,7 +34,8 @@ impl Writer<'_> {
         match rest.attributes.iter().find(|&&attribute| !matches!(document.prefix(attribute), "xsi" | "xml")) {
             Some(&extra) => {
                 let (name, parent) = (document.name(extra), document.name(element));
-                let error = document.error(extra, format!("<{parent}> has an attribute `{name}`, which its type does not declare"));
+                let error = document
+                    .error(extra, format!("<{parent}> has an attribute `{name}`, which its type does not declare"));
                 Err(error.hint(format!("add `attribute maybe<string> {name};`")).into())
             }
             None => Ok(()),
@@ -42,13 +43,19 @@ impl Writer<'_> {
     }
 
     fn expect_end(&self, rest: &Rest) -> Result<()> {
-        if rest.content.is_empty() { Ok(()) } else { self.unexpected(rest, &format!("</{}>", self.document.name(rest.element))) }
+        if rest.content.is_empty() {
+            Ok(())
+        } else {
+            self.unexpected(rest, &format!("</{}>", self.document.name(rest.element)))
+        }
     }
 
     fn unexpected(&self, rest: &Rest, expected: &str) -> Result<()> {
         let (document, parent) = (self.document, self.document.name(rest.element));
         let (node, found) = match rest.content.last() {
-            Some(&next) if document.node(next).kind == Kind::Text => (next, format!("the text {}", quoted(document.text(next).trim()))),
+            Some(&next) if document.node(next).kind == Kind::Text => {
+                (next, format!("the text {}", quoted(document.text(next).trim())))
+            }
             Some(&next) => (next, format!("<{}>", document.name(next))),
             None => (rest.element, "its end".to_owned()),
         };
@@ -67,23 +74,33 @@ impl Writer<'_> {
     fn member(&mut self, rest: &mut Rest, member: &Member) -> Result<()> {
         let Some(label) = &member.label else { return self.unlabelled(rest, member.shape) };
         let mut take = |writer: &Self| match member.is_attribute {
-            true => rest.attributes.iter().position(|&node| writer.is_named(node, label)).map(|at| rest.attributes.remove(at)),
+            true => rest
+                .attributes
+                .iter()
+                .position(|&node| writer.is_named(node, label))
+                .map(|at| rest.attributes.remove(at)),
             false => rest.content.pop_if(|next| writer.is_element(Some(next), label)),
         };
         match (&self.shapes[member.shape], take(self)) {
             (Shape::Maybe(_) | Shape::Sequence(_), None) => self.chunk.int(0),
             (Shape::Sequence(inner), Some(first)) if !member.is_attribute => {
-                let nodes: Vec<_> = std::iter::successors(Some(first), |_| take(self)).filter(|&node| !self.is_nil(node)).collect();
+                let nodes: Vec<_> =
+                    std::iter::successors(Some(first), |_| take(self)).filter(|&node| !self.is_nil(node)).collect();
                 self.chunk.int(nodes.len() as i32);
                 nodes.into_iter().try_for_each(|node| self.value(node, *inner))?;
             }
             (_, Some(node)) => self.value(node, member.shape)?,
             (_, None) if member.is_attribute => {
                 let (expected, parent) = (type_name(self.shapes, member.shape), self.document.name(rest.element));
-                let error = self.document.error(rest.element, format!("expected an attribute `{label}` of type {expected}, but <{parent}> has none"));
+                let error = self.document.error(
+                    rest.element,
+                    format!("expected an attribute `{label}` of type {expected}, but <{parent}> has none"),
+                );
                 return Err(error.hint(format!("declare it as `maybe<{expected}>` if it can be missing")).into());
             }
-            (_, None) => return self.unexpected(rest, &format!("<{label}> of type {}", type_name(self.shapes, member.shape))),
+            (_, None) => {
+                return self.unexpected(rest, &format!("<{label}> of type {}", type_name(self.shapes, member.shape)));
+            }
         }
         Ok(())
     }
@@ -120,7 +137,9 @@ impl Writer<'_> {
             }
             Shape::Either(alternatives) => {
                 let starting = alternatives.iter().position(|&alternative| self.starts(rest, alternative));
-                let Some(tag) = starting.or_else(|| alternatives.iter().position(|&alternative| can_be_empty(shapes, alternative))) else {
+                let Some(tag) =
+                    starting.or_else(|| alternatives.iter().position(|&alternative| can_be_empty(shapes, alternative)))
+                else {
                     return self.unexpected(rest, &type_name(shapes, shape));
                 };
                 self.chunk.int(tag as i32);
@@ -153,7 +172,9 @@ impl Writer<'_> {
     /// Deals the run of children that belong to the group out to its members.
     fn any_order(&mut self, rest: &mut Rest, members: &[Member]) -> Result<()> {
         let mut hands = vec![Vec::new(); members.len()];
-        while let Some(owner) = rest.content.last().and_then(|&next| members.iter().position(|member| self.mentions(member, next))) {
+        while let Some(owner) =
+            rest.content.last().and_then(|&next| members.iter().position(|member| self.mentions(member, next)))
+        {
             hands[owner].extend(rest.content.pop());
         }
         for (member, mut hand) in members.iter().zip(hands) {
@@ -173,7 +194,9 @@ impl Writer<'_> {
         let within = |shape| self.mentions(&Member::unlabelled(shape), node);
         match (&member.label, &self.shapes[member.shape]) {
             (Some(label), _) => !member.is_attribute && self.is_element(Some(&node), label),
-            (None, Shape::Tuple(members) | Shape::All(members)) => members.iter().any(|member| self.mentions(member, node)),
+            (None, Shape::Tuple(members) | Shape::All(members)) => {
+                members.iter().any(|member| self.mentions(member, node))
+            }
             (None, Shape::Maybe(inner) | Shape::Sequence(inner)) => within(*inner),
             (None, Shape::Either(alternatives)) => alternatives.iter().copied().any(within),
             (None, Shape::Class(_)) => self.subclass_path(node, member.shape).is_some(),
@@ -190,7 +213,8 @@ impl Writer<'_> {
         };
         match &self.shapes[shape] {
             Shape::Tuple(members) => {
-                let required = members.iter().position(|member| !member.is_attribute && !member_can_be_empty(self.shapes, member));
+                let required =
+                    members.iter().position(|member| !member.is_attribute && !member_can_be_empty(self.shapes, member));
                 members[..required.map_or(members.len(), |first| first + 1)].iter().any(member_starts)
             }
             Shape::All(members) => members.iter().any(member_starts),
@@ -202,7 +226,8 @@ impl Writer<'_> {
 }
 
 fn member_can_be_empty(shapes: &ShapeTable, member: &Member) -> bool {
-    matches!(shapes[member.shape], Shape::Maybe(_) | Shape::Sequence(_)) || (member.label.is_none() && can_be_empty(shapes, member.shape))
+    matches!(shapes[member.shape], Shape::Maybe(_) | Shape::Sequence(_))
+        || (member.label.is_none() && can_be_empty(shapes, member.shape))
 }
 
 fn can_be_empty(shapes: &ShapeTable, shape: ShapeId) -> bool {

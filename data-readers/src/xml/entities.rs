@@ -19,7 +19,8 @@ pub fn declared_in(doctype: &str) -> FxHashMap<String, Entity> {
         rest = &rest[at..];
         if let Some(declaration) = rest.strip_prefix("<!ENTITY") {
             let (name, value) = declaration.trim_start().split_once(char::is_whitespace).unwrap_or_default();
-            let entity = literal(value.trim_start()).map_or(Entity::External, |text| Entity::Internal(with_characters(text).into()));
+            let entity = literal(value.trim_start())
+                .map_or(Entity::External, |text| Entity::Internal(with_characters(text).into()));
             entities.entry(name.to_owned()).or_insert(entity);
             rest = value;
         } else if rest.starts_with("<!--") {

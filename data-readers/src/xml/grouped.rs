@@ -45,7 +45,10 @@ impl Writer<'_> {
                 }
                 _ => {
                     let (name, label) = (self.document.name(element), member.label.as_deref().unwrap_or("text"));
-                    return Err(self.document.error(element, format!("expected one `{label}` in <{name}>, but found {count}")).into());
+                    return Err(self
+                        .document
+                        .error(element, format!("expected one `{label}` in <{name}>, but found {count}"))
+                        .into());
                 }
             };
             own.iter().try_for_each(|&(_, child)| self.value(child, shape))?;
@@ -60,7 +63,8 @@ impl Writer<'_> {
         let Scratch { slots, layout, children } = scratch;
         let slots = slots.entry(content).or_insert_with(|| {
             let key = |member: &Member| Some((member.is_attribute, *document.name_ids.get(member.label.as_ref()?)?));
-            let named = members.iter().enumerate().filter_map(|(position, member)| Some((key(member)?, position))).collect();
+            let named =
+                members.iter().enumerate().filter_map(|(position, member)| Some((key(member)?, position))).collect();
             Slots { named, text: members.iter().position(|member| member.label.is_none()) }
         });
         layout.clear();
@@ -71,11 +75,20 @@ impl Writer<'_> {
         let mut follows_element = false;
         for child in document.children(element) {
             let node = document.node(child);
-            let slot = if node.kind == Kind::Text { slots.text } else { slots.named.get(&(node.kind == Kind::Attribute, node.name)).copied() };
+            let slot = if node.kind == Kind::Text {
+                slots.text
+            } else {
+                slots.named.get(&(node.kind == Kind::Attribute, node.name)).copied()
+            };
             let Some(position) = slot else {
                 if !document.is_blank(child) {
-                    let found = if node.kind == Kind::Text { quoted(document.text(child)) } else { format!("`{}`", document.name(child)) };
-                    let message = format!("the type inferred for <{}> has no place for {found}", document.name(element));
+                    let found = if node.kind == Kind::Text {
+                        quoted(document.text(child))
+                    } else {
+                        format!("`{}`", document.name(child))
+                    };
+                    let message =
+                        format!("the type inferred for <{}> has no place for {found}", document.name(element));
                     return Err(document.error(child, message).hint("compile the program again with this file").into());
                 }
                 if follows_element && node.end < parent.end && !document.text(child).contains('\n') {
@@ -127,7 +140,11 @@ fn is_canonical(scalar: Scalar, text: &str) -> bool {
         Scalar::Int | Scalar::Long => is_plain(),
         Scalar::Double => {
             let has_padding = text.contains('.') && text.ends_with('0');
-            is_plain() && text.len() <= 15 && !has_padding && !text.contains(['e', 'E', '+']) && !text.trim_start_matches('-').starts_with(['.', '0'])
+            is_plain()
+                && text.len() <= 15
+                && !has_padding
+                && !text.contains(['e', 'E', '+'])
+                && !text.trim_start_matches('-').starts_with(['.', '0'])
         }
         Scalar::Bool => matches!(text, "true" | "false"),
         _ => text.len() == 10 && text.as_bytes()[4] == b'-' && trim(text) == text,

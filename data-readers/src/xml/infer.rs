@@ -48,7 +48,9 @@ struct Text {
 impl Text {
     fn see(&mut self, document: &Document, node: NodeId) {
         match trim(document.text(node)) {
-            text if text.is_empty() || document.input.options.empty.as_deref() == Some(text) => self.is_ever_empty = true,
+            text if text.is_empty() || document.input.options.empty.as_deref() == Some(text) => {
+                self.is_ever_empty = true
+            }
             text => self.guess.see(text, || document.line(node)),
         }
     }
@@ -66,7 +68,13 @@ struct Inference<'a> {
 /// The shapes, that of the root, and warnings.
 pub fn infer(document: &Document, purpose: Purpose) -> Result<(ShapeTable, ShapeId, Vec<DataError>)> {
     let warnings = document.doubt.iter().cloned().collect();
-    let mut inference = Inference { document, purpose, shapes: ShapeTable::default(), classes: vec![None; document.names.len()], warnings };
+    let mut inference = Inference {
+        document,
+        purpose,
+        shapes: ShapeTable::default(),
+        classes: vec![None; document.names.len()],
+        warnings,
+    };
     let elements = inference.survey()?;
     for (index, element) in elements.iter().enumerate() {
         let content = inference.content(element);
@@ -84,14 +92,25 @@ impl Inference<'_> {
         let spelling = document.input.options.spelling();
         let no_text = Text { guess: Guess::new(spelling, spelling != Default::default()), is_ever_empty: false };
         let all = || (0..document.nodes.len() as NodeId).filter(|&id| document.node(id).kind == Kind::Element);
-        let too_many = |id, what| document.error(id, format!("there are more than the limit of {} {what}", limits::MEMBERS));
+        let too_many =
+            |id, what| document.error(id, format!("there are more than the limit of {} {what}", limits::MEMBERS));
         let mut elements = Vec::new();
-        for id in all().filter(|&id| id == ROOT || document.children(id).any(|child| document.node(child).kind != Kind::Text)) {
+        for id in
+            all().filter(|&id| id == ROOT || document.children(id).any(|child| document.node(child).kind != Kind::Text))
+        {
             let name = document.node(id).name;
             if self.classes[name as usize].is_none() {
                 self.classes[name as usize] = Some(self.shapes.reserve());
                 let (members, positions, neighbours) = Default::default();
-                elements.push(Element { name, count: 0, members, positions, neighbours, text: no_text.clone(), has_text: false });
+                elements.push(Element {
+                    name,
+                    count: 0,
+                    members,
+                    positions,
+                    neighbours,
+                    text: no_text.clone(),
+                    has_text: false,
+                });
             }
             if elements.len() > limits::MEMBERS {
                 return Err(too_many(id, "different elements").into());
@@ -120,7 +139,14 @@ impl Inference<'_> {
             }
             let (name, is_attribute) = (node.name, node.kind == Kind::Attribute);
             let position = *element.positions.entry((is_attribute, name)).or_insert_with(|| {
-                element.members.push(Child { name, is_attribute, parents: 0, last_parent: NodeId::MAX, repeats: false, text: no_text.clone() });
+                element.members.push(Child {
+                    name,
+                    is_attribute,
+                    parents: 0,
+                    last_parent: NodeId::MAX,
+                    repeats: false,
+                    text: no_text.clone(),
+                });
                 element.members.len() - 1
             });
             let member = &mut element.members[position];
@@ -132,7 +158,8 @@ impl Inference<'_> {
             if is_attribute || self.classes[name as usize].is_none() {
                 member.text.see(document, child);
             }
-            if !is_attribute && let Some(previous) = previous.replace(position).filter(|&previous| previous != position) {
+            if !is_attribute && let Some(previous) = previous.replace(position).filter(|&previous| previous != position)
+            {
                 element.neighbours.insert((previous, position));
             }
         }
@@ -150,7 +177,8 @@ impl Inference<'_> {
         if self.purpose == Purpose::Declaring && has_children && element.has_text {
             let mut alternatives = vec![self.shapes.scalar(Scalar::String)];
             for child in children {
-                let member = Member::labelled(&self.document.names[child.name as usize], self.value(element, child, true).0);
+                let member =
+                    Member::labelled(&self.document.names[child.name as usize], self.value(element, child, true).0);
                 alternatives.push(self.shapes.add(Shape::Tuple(vec![member])));
             }
             let choice = self.shapes.add(Shape::Either(alternatives));
@@ -181,7 +209,10 @@ impl Inference<'_> {
             _ if is_optional || child.parents < element.count => self.shapes.add(Shape::Maybe(value)),
             _ => value,
         };
-        Member { is_attribute: child.is_attribute, ..Member::labelled(&self.document.names[child.name as usize], shape) }
+        Member {
+            is_attribute: child.is_attribute,
+            ..Member::labelled(&self.document.names[child.name as usize], shape)
+        }
     }
 
     /// The shape of one occurrence, and whether an empty one has no value.
@@ -190,7 +221,11 @@ impl Inference<'_> {
             return (class, false);
         }
         let names = &self.document.names;
-        self.text(&child.text, &format!("`{}` in <{}>", names[child.name as usize], names[element.name as usize]), repeats)
+        self.text(
+            &child.text,
+            &format!("`{}` in <{}>", names[child.name as usize], names[element.name as usize]),
+            repeats,
+        )
     }
 
     /// A stream has no place for an empty number, so there the text stays text.
@@ -205,14 +240,16 @@ impl Inference<'_> {
 
 /// The child elements in an order that every element keeps to, if there is one; else by first appearance.
 fn order_of_children(element: &Element) -> (Vec<usize>, bool) {
-    let children: Vec<_> = (0..element.members.len()).filter(|&position| !element.members[position].is_attribute).collect();
+    let children: Vec<_> =
+        (0..element.members.len()).filter(|&position| !element.members[position].is_attribute).collect();
     let mut followers = vec![Vec::new(); element.members.len()];
     let mut waiting = vec![0; element.members.len()];
     for &(first, second) in &element.neighbours {
         followers[first].push(second);
         waiting[second] += 1;
     }
-    let mut ready: std::collections::BTreeSet<_> = children.iter().copied().filter(|&position| waiting[position] == 0).collect();
+    let mut ready: std::collections::BTreeSet<_> =
+        children.iter().copied().filter(|&position| waiting[position] == 0).collect();
     let mut order = Vec::new();
     while let Some(position) = ready.pop_first() {
         order.push(position);

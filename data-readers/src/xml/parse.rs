@@ -93,7 +93,9 @@ impl Parser {
             }
         }
         match self.open[open_before..].last() {
-            Some(&element) => Err(self.document.error(element, format!("<{}> is never closed", self.document.name(element))).into()),
+            Some(&element) => {
+                Err(self.document.error(element, format!("<{}> is never closed", self.document.name(element))).into())
+            }
             None => Ok(()),
         }
     }
@@ -127,7 +129,11 @@ impl Parser {
             }
         };
         if depth == limits::ENTITY_DEPTH {
-            return Err(self.error(format!("the entity `&{name};` refers to itself, or entities nest deeper than the limit of {depth}")).into());
+            return Err(self
+                .error(format!(
+                    "the entity `&{name};` refers to itself, or entities nest deeper than the limit of {depth}"
+                ))
+                .into());
         }
         self.spend(text.len() + 1, "entity expansion")?;
         Ok(text)
@@ -136,7 +142,9 @@ impl Parser {
     fn spend(&mut self, bytes: usize, what: &str) -> Result<()> {
         let megabytes = limits::ENTITY_EXPANSION >> 20;
         let left = self.budget.checked_sub(bytes);
-        self.budget = left.ok_or_else(|| self.error(format!("{what} exceeds the limit of {megabytes} MB plus ten times the file's size")))?;
+        self.budget = left.ok_or_else(|| {
+            self.error(format!("{what} exceeds the limit of {megabytes} MB plus ten times the file's size"))
+        })?;
         Ok(())
     }
 
@@ -156,7 +164,15 @@ impl Parser {
             None => (0, self.name(qualified)),
         };
         let (id, at) = (self.document.nodes.len() as NodeId, self.document.text.len() as u32);
-        self.document.nodes.push(Node { kind, name, prefix, end: id + 1, scope, text: (at, at), position: self.position });
+        self.document.nodes.push(Node {
+            kind,
+            name,
+            prefix,
+            end: id + 1,
+            scope,
+            text: (at, at),
+            position: self.position,
+        });
         self.is_in_text = kind == Kind::Text;
         id
     }
@@ -172,7 +188,11 @@ impl Parser {
         if self.open.is_empty() {
             let is_blank = text.trim_start().is_empty();
             self.position += (text.len() - text.trim_start().len()) as u32;
-            return if is_blank { Ok(()) } else { Err(self.error(format!("{} stands outside the root element", quoted(text.trim()))).into()) };
+            return if is_blank {
+                Ok(())
+            } else {
+                Err(self.error(format!("{} stands outside the root element", quoted(text.trim()))).into())
+            };
         }
         if !self.is_in_text {
             self.push(Kind::Text, "", 0);
@@ -187,19 +207,28 @@ impl Parser {
             return Err(self.error("a `<` starts no tag").hint("write `&lt;` for a less-than sign").into());
         }
         if self.open.is_empty() && !self.document.nodes.is_empty() {
-            return Err(self.error(format!("<{name}> is a second root element")).hint("wrap them all in one element").into());
+            return Err(self
+                .error(format!("<{name}> is a second root element"))
+                .hint("wrap them all in one element")
+                .into());
         }
         if self.open.len() == limits::XML_DEPTH {
-            return Err(self.error(format!("nesting is deeper than the limit of {} elements", limits::XML_DEPTH)).into());
+            return Err(self
+                .error(format!("nesting is deeper than the limit of {} elements", limits::XML_DEPTH))
+                .into());
         }
         let mut scope = self.open.last().map_or(0, |&parent| self.document.node(parent).scope);
         let element = self.push(Kind::Element, name, scope);
         for attribute in tag.attributes() {
-            let attribute = attribute.map_err(|error| self.error(format!("an attribute of <{name}> is malformed: {error}")))?;
+            let attribute =
+                attribute.map_err(|error| self.error(format!("an attribute of <{name}> is malformed: {error}")))?;
             let key = attribute.key.0;
             self.push(Kind::Attribute, key, 0);
             self.attribute_value(&attribute.value, 0)?;
-            if let Some(prefix) = key.strip_prefix("xmlns").and_then(|rest| if rest.is_empty() { Some("") } else { rest.strip_prefix(':') }) {
+            if let Some(prefix) = key
+                .strip_prefix("xmlns")
+                .and_then(|rest| if rest.is_empty() { Some("") } else { rest.strip_prefix(':') })
+            {
                 scope = self.declare(scope, prefix)?;
             }
         }
@@ -213,7 +242,8 @@ impl Parser {
         let uri = self.document.text(self.document.nodes.len() as NodeId - 1);
         let others = super::declarations(&self.document.scopes[outer as usize]).filter(|(other, _)| *other != prefix);
         let parts = others.chain([(prefix, uri)]).flat_map(|(prefix, uri)| [prefix, uri]);
-        let scope: String = parts.flat_map(|part| part.chars().filter(|c| *c >= ' ').chain([layout::SEPARATOR])).collect();
+        let scope: String =
+            parts.flat_map(|part| part.chars().filter(|c| *c >= ' ').chain([layout::SEPARATOR])).collect();
         self.document.nodes.pop();
         if let Some(&known) = self.scope_ids.get(&scope) {
             return Ok(known);

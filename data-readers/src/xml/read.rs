@@ -42,14 +42,18 @@ impl Reader {
         let root = document.name(ROOT);
         let (mut rows, row) = match &shapes[shape] {
             Shape::Sequence(row) => (document.children_of_kind(ROOT, Kind::Element).collect(), *row),
-            Shape::Tuple(members) if members.len() == 1 && members[0].label.as_deref() == Some(root) => (vec![ROOT], members[0].shape),
+            Shape::Tuple(members) if members.len() == 1 && members[0].label.as_deref() == Some(root) => {
+                (vec![ROOT], members[0].shape)
+            }
             _ => (vec![ROOT], shape),
         };
         if let Shape::Class(class) = &shapes[shape]
             && !class.name.eq_ignore_ascii_case(root)
         {
             let error = document.error(ROOT, format!("expected the root element <{}>, but found <{root}>", class.name));
-            return Err(error.hint(format!("rename the class, or give it a label, as in `Load<struct{{{} {root};}}>`", class.name)).into());
+            return Err(error
+                .hint(format!("rename the class, or give it a label, as in `Load<struct{{{} {root};}}>`", class.name))
+                .into());
         }
         rows.reverse();
         Ok(Self { document, shapes: shapes.clone(), rows, row, scratch: Scratch::default() })
@@ -83,7 +87,11 @@ impl Writer<'_> {
             Shape::Class(_) if self.is_nil(element) && !self.keeps_layout(shape) => self.chunk.int(0),
             Shape::Class(class) => {
                 self.chunk.int(1);
-                if class.keeps_layout { self.grouped(scratch, element, class.content) } else { self.declared(element, class.content) }?;
+                if class.keeps_layout {
+                    self.grouped(scratch, element, class.content)
+                } else {
+                    self.declared(element, class.content)
+                }?;
             }
             Shape::Maybe(_) => self.value(element, shape)?,
             _ if is_textual(self.shapes, shape) => self.value(element, shape)?,
@@ -102,7 +110,8 @@ impl Writer<'_> {
         let is_element = document.node(node).kind == Kind::Element;
         match self.shapes[shape] {
             Shape::Maybe(inner) => {
-                let is_typed_text = is_textual(self.shapes, inner) && self.shapes[inner] != Shape::Scalar(Scalar::String);
+                let is_typed_text =
+                    is_textual(self.shapes, inner) && self.shapes[inner] != Shape::Scalar(Scalar::String);
                 let is_absent = self.is_nil(node) || (is_typed_text && self.is_empty(document.text(node)));
                 self.chunk.int((!is_absent).into());
                 if is_absent { Ok(()) } else { self.value(node, inner) }
@@ -115,7 +124,9 @@ impl Writer<'_> {
                 None => self.text(node, document.text(node), shape),
                 Some(child) => {
                     let (expected, place) = (type_name(self.shapes, shape), document.place(node));
-                    Err(document.error(child, format!("expected {expected} {place}, but found <{}>", document.name(child))).into())
+                    Err(document
+                        .error(child, format!("expected {expected} {place}, but found <{}>", document.name(child)))
+                        .into())
                 }
             },
         }
@@ -134,9 +145,12 @@ impl Writer<'_> {
 
     /// Whether it says `xsi:nil="true"`.
     pub fn is_nil(&self, node: NodeId) -> bool {
-        let mut attributes = self.document.children(node).take_while(|&child| self.document.node(child).kind == Kind::Attribute);
+        let mut attributes =
+            self.document.children(node).take_while(|&child| self.document.node(child).kind == Kind::Attribute);
         attributes.any(|attribute| {
-            self.document.name(attribute) == "nil" && self.document.node(attribute).prefix != 0 && matches!(self.document.text(attribute), "true" | "1")
+            self.document.name(attribute) == "nil"
+                && self.document.node(attribute).prefix != 0
+                && matches!(self.document.text(attribute), "true" | "1")
         })
     }
 }

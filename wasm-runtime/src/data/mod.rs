@@ -37,11 +37,23 @@ impl DataHost {
 
     /// Answers one of the calls from `OpenData` to `ShowRows`, by appending to `reply`. Bad data is part of the
     /// reply, which the program throws; an error here means that the request itself was malformed.
-    pub fn call(&mut self, call: HostCall, request: &[u8], reply: &mut Vec<u8>, sink: &mut dyn ShowSink) -> Result<(), String> {
+    pub fn call(
+        &mut self,
+        call: HostCall,
+        request: &[u8],
+        reply: &mut Vec<u8>,
+        sink: &mut dyn ShowSink,
+    ) -> Result<(), String> {
         self.answer(call, Request(request), Reply(reply), sink).map_err(|failure| failure.message)
     }
 
-    fn answer(&mut self, call: HostCall, mut request: Request, mut reply: Reply, sink: &mut dyn ShowSink) -> Result<(), Failure> {
+    fn answer(
+        &mut self,
+        call: HostCall,
+        mut request: Request,
+        mut reply: Reply,
+        sink: &mut dyn ShowSink,
+    ) -> Result<(), Failure> {
         match call {
             HostCall::OpenData => self.open(&request.text()?, request.int()?, reply)?,
             HostCall::ReadData => {
@@ -55,18 +67,26 @@ impl DataHost {
             }
             HostCall::CloseData => _ = self.open_files.remove(&request.int()?),
             HostCall::Render => {
-                let (notation, shape) = (Notation::from_number(request.int()?).ok_or_else(malformed)?, self.shape(&mut request)?);
-                reply.text(Some(&data_readers::render(&self.shapes, shape, notation, request.0).ok_or_else(malformed)?));
+                let (notation, shape) =
+                    (Notation::from_number(request.int()?).ok_or_else(malformed)?, self.shape(&mut request)?);
+                reply
+                    .text(Some(&data_readers::render(&self.shapes, shape, notation, request.0).ok_or_else(malformed)?));
             }
             HostCall::BeginShow => {
                 let (show, row, is_stream) = (self.shows, self.shape(&mut request)?, request.bytes(1)? != [0]);
                 self.shows += 1;
                 reply.int(show as i32);
-                reply.int(sink.receive(ShowEvent::Begin { show, shapes: self.shapes.clone(), row, is_stream }).min(i32::MAX as u32) as i32);
+                reply.int(
+                    sink.receive(ShowEvent::Begin { show, shapes: self.shapes.clone(), row, is_stream })
+                        .min(i32::MAX as u32) as i32,
+                );
             }
             HostCall::ShowRows => {
                 let (show, ended, count) = (request.int()? as u32, request.bytes(1)? != [0], request.int()? as u32);
-                reply.int(sink.receive(ShowEvent::Rows { show, count, bytes: request.0.to_vec(), ended }).min(i32::MAX as u32) as i32);
+                reply.int(
+                    sink.receive(ShowEvent::Rows { show, count, bytes: request.0.to_vec(), ended }).min(i32::MAX as u32)
+                        as i32,
+                );
             }
             _ => return Err(malformed()),
         }
@@ -74,7 +94,10 @@ impl DataHost {
     }
 
     fn shape(&self, request: &mut Request) -> Result<ShapeId, Failure> {
-        Some(request.int()? as u32).filter(|&id| (id as usize) < self.shapes.shapes.len()).map(ShapeId).ok_or_else(malformed)
+        Some(request.int()? as u32)
+            .filter(|&id| (id as usize) < self.shapes.shapes.len())
+            .map(ShapeId)
+            .ok_or_else(malformed)
     }
 
     fn open(&mut self, name: &str, plan: i32, mut reply: Reply) -> Result<(), Failure> {
