@@ -12,9 +12,9 @@ use super::stack;
 use crate::imports::{self, Imports};
 use crate::{Failure, Limits, Session};
 
-/// The collector copies what is alive each time that half of this fills. Much less makes it run too often, and
-/// much more leaves the processor's caches.
-const FIRST_HEAP: u64 = 16 << 20;
+/// The collector copies all that is alive whenever half of the heap fills, so a small heap makes it run too often.
+/// Only the pages that are touched cost memory.
+const FIRST_HEAP: u64 = 64 << 20;
 
 /// Runs a module's `main`.
 pub fn run(wasm: &[u8], session: Session) -> Result<(), Failure> {
