@@ -1,6 +1,8 @@
 //! What the test binaries share: running a program on each engine, case files, and program generators.
 
 pub mod cases;
+pub mod choices;
+pub mod elotos;
 mod engine;
 pub mod exercise;
 pub mod mono;
