@@ -41,6 +41,16 @@ impl Choices {
 
 /// Drops and zeroes ever shorter runs of choices, for as long as the failure stays.
 pub fn shrink(mut made: Vec<u32>, mut fails: impl FnMut(&[u32]) -> bool) -> Vec<u32> {
+    loop {
+        let smaller = shrink_once(made.clone(), &mut fails);
+        if smaller == made {
+            return made;
+        }
+        made = smaller;
+    }
+}
+
+fn shrink_once(mut made: Vec<u32>, fails: &mut impl FnMut(&[u32]) -> bool) -> Vec<u32> {
     let mut length = made.len().div_ceil(2);
     while length > 0 {
         let mut start = 0;

@@ -87,7 +87,27 @@ fn formatting_settles_layout_and_keeps_comments() {
     let messy = "(* top *)\r\n\r\n\r\nTYPE T IS a,b( x:int )ENDTYPE function f ( t:T,\r\nn:int ):int is\r\n\
         let m:int:=- n,\r\nk:int:=- -1 in\r\ncase t in\r\n-- first\r\nb( x:=-1 )->\r\nt . x*(m)   -- why\r\n\
         |a->if n<0 then\r\nf(\r\nt.{x:=1},n\r\n)\r\nelse 0 endif\r\notherwise k\r\nendcase\r\nendfunc";
-    insta::assert_snapshot!(format(messy), @"");
+    insta::assert_snapshot!(format(messy), @"
+    (* top *)
+
+    type T is a, b(x: int) endtype
+    function f(t: T,
+               n: int): int is
+      let m: int := -n,
+          k: int := - -1 in
+      case t in
+        -- first
+        b(x := -1) ->
+          t.x * (m)   -- why
+      | a -> if n < 0 then
+               f(
+                 t.{x := 1}, n
+               )
+             else 0 endif
+        otherwise k
+      endcase
+    endfunc
+    ");
     assert_eq!(format(&format(messy)), format(messy));
 }
 

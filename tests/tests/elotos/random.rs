@@ -59,5 +59,5 @@ fn shrinking_keeps_the_failure_and_drops_the_rest() {
     let made = shrink(choices.made().to_vec(), has_trap);
     assert!(has_trap(&made));
     assert!(generate(&mut Choices::replay(&made)).text.len() < large.text.len());
-    assert!(made.len() < 50, "{made:?}");
+    assert!(made.len() < choices.made().len() / 4, "{made:?}");
 }

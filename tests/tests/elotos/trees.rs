@@ -22,7 +22,18 @@ fn no_value_is_tested_twice_and_arms_are_shared() {
         function f(a: L, b: L): nat is
           case a :: nil and b :: nil -> 0 | a :: cons(0, ...) -> 1 | b :: cons(...) -> 2 | a :: cons(1, ...) -> 3 endcase
         endfunc";
-    insta::assert_snapshot!(drawn(text).join("\n"), @"");
+    insta::assert_snapshot!(drawn(text).join("\n"), @"
+    0 a [nil 1] [cons 3]
+    1 b [nil 2] [cons 7]
+    2 0
+    3 a.head [0 4] [1 6] [otherwise 5]
+    4 1
+    5 b [cons 7] [otherwise 9]
+    6 b [cons 7] [otherwise 8]
+    7 2
+    8 3
+    9 raise Match
+    ");
 }
 
 #[test]
@@ -30,7 +41,16 @@ fn guards_and_subjects_keep_their_order() {
     let text = "type T is a, b, c endtype
         function g(n: nat): T is a endfunc
         function f(n: nat): nat is case n > 9 -> 0 | g(n) :: a when n > 5 -> 1 | g(n) :: b or g(n) :: c -> 2 otherwise 3 endcase endfunc";
-    insta::assert_snapshot!(drawn(text).join("\n"), @"");
+    insta::assert_snapshot!(drawn(text).join("\n"), @"
+    0 n > 9 [true 1] [false 2]
+    1 0
+    2 g(n) [ 3]
+    3 g(n) [a 4] [b, c 6]
+    4 n > 5 [true 5] [false 7]
+    5 1
+    6 2
+    7 3
+    ");
 }
 
 #[test]
