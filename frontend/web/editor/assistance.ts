@@ -8,11 +8,12 @@ import { element, prose } from "./dom";
 import { sessionOf } from "./session";
 
 function hoverCard({ declarations, ty, rules }: Hover): HTMLElement {
+  const isEvident = rules.length === 0 && declarations.some((declaration) => declaration.startsWith(`${ty ?? ""} `));
   return element(
     "div",
     "tip hover-tip",
     ...declarations.map((declaration) => element("div", "tip-code", declaration)),
-    ...(ty ? [element("div", "tip-code", element("span", "tip-label", "type "), element("span", "syntax-type", ty))] : []),
+    ...(ty && !isEvident ? [element("div", "tip-code", element("span", "tip-label", "type "), element("span", "syntax-type", ty))] : []),
     ...rules.map(({ name, explanation }) =>
       element("div", "tip-detail", element("span", "badge", name), " ", ...prose(explanation)),
     ),

@@ -85,6 +85,8 @@ export class Editor {
   mark(location: Location | null, kind: MarkKind, scroll = true): void {
     if (location && kind === "step") this.activate(location.file);
     const ranges = location?.file === this.active && location.range.to <= this.view.state.doc.length ? [location.range] : [];
+    // A step of a loop is about its head, not its body.
+    if (kind === "step" && ranges[0]) ranges[0] = { ...ranges[0], to: Math.min(ranges[0].to, this.view.state.doc.lineAt(ranges[0].from).to) };
     const scrolling = scroll ? ranges.map(({ from }) => EditorView.scrollIntoView(from, { yMargin: 48 })) : [];
     this.view.dispatch({ effects: [setMarks.of({ kind, ranges }), ...scrolling] });
   }
@@ -142,6 +144,7 @@ export class Editor {
       this.readOnly ? EditorState.readOnly.of(true) : [refactoring, editing, placeholder("Write a program, or drop a data file here.")],
       navigation,
       reading(`Source of ${file}`),
+      EditorView.lineWrapping,
       analysis,
       assistance,
       EditorView.updateListener.of(({ docChanged, state }) => {

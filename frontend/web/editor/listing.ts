@@ -66,7 +66,7 @@ export class ListingView {
     // Most of a module is types and library, so an unlinked cursor leads to the user's first line.
     if (linked.cursor) this.follow(linked.cursor);
     if (top === 0 && !this.isLinked() && links[0] && state.doc.length === 0) {
-      this.view.dispatch({ effects: EditorView.scrollIntoView(links[0].range.from, { y: "start", yMargin: 80 }) });
+      this.bringIntoView(links[0].range.from);
     }
   }
 
@@ -75,7 +75,7 @@ export class ListingView {
     const link = narrowest(here, offset, (link) => link.source.range);
     if (link === this.shown) return;
     const [first] = this.mark(link);
-    if (first) this.view.dispatch({ effects: EditorView.scrollIntoView(first.from, { yMargin: 120 }) });
+    if (first) this.bringIntoView(first.from);
     // The source editor is in the middle of its own update.
     queueMicrotask(() => linked.source?.mark(link?.source ?? null, "linked", false));
   }
@@ -84,6 +84,13 @@ export class ListingView {
     if (linked.listing === this) linked.listing = undefined;
     linked.source?.mark(null, "linked");
     this.view.destroy();
+  }
+
+  private bringIntoView(offset: number): void {
+    const { scrollTop, clientHeight } = this.view.scrollDOM;
+    const below = this.view.lineBlockAt(offset).top - scrollTop;
+    if (below >= 0 && below < clientHeight * 0.8) return;
+    this.view.dispatch({ effects: EditorView.scrollIntoView(offset, { y: "start", yMargin: clientHeight / 4 }) });
   }
 
   private isLinked(): boolean {

@@ -17,7 +17,10 @@ const MOST_LOCALS: usize = 8;
 pub fn of_machine(machine: &Machine, sources: &SourceMap) -> Graph {
     let mut locator = Locator::new(sources);
     let node = |(number, state): (usize, &State)| {
-        let code = |otherwise| format!("{number} · {}", sources.text(state.span).unwrap_or(otherwise));
+        let code = |verb: &str| match sources.text(state.span).unwrap_or_default() {
+            statement if statement.starts_with("yield ") => format!("{number} · {statement}"),
+            expression => format!("{number} · {verb} {expression}"),
+        };
         let (class, title) = match state.kind {
             StateKind::Start => ("start", format!("{number} · start")),
             StateKind::Yield => ("state", code("yield")),
@@ -32,7 +35,7 @@ pub fn of_machine(machine: &Machine, sources: &SourceMap) -> Graph {
     };
     let edge = |&Transition { from, to, kind }: &Transition| {
         let label = match kind {
-            TransitionKind::Next => "next",
+            TransitionKind::Next => "",
             TransitionKind::Catch => "catch",
             TransitionKind::Close => "close",
         };

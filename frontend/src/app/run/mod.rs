@@ -79,11 +79,6 @@ impl Run {
         matches!(self.phase, Phase::Compiling | Phase::Running)
     }
 
-    /// `None` if nothing has been run.
-    pub fn has_ended_by_itself(&self) -> Option<bool> {
-        (self.phase != Phase::Idle).then(|| !self.is_active() && self.phase != Phase::Stopped)
-    }
-
     pub fn cleared(&self) -> Self {
         Self { serial: self.serial + 1, ..Self::default() }
     }

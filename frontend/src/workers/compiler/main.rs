@@ -56,6 +56,7 @@ fn project(program: &Program, data: Rc<dyn DataFiles>) -> Project {
         project.set_eval(expression);
     }
     project.attach(data);
+    project.draw_terms();
     project
 }
 

@@ -109,7 +109,7 @@ fn stage_card(story: &Story, cursor: u32, current: usize) -> Option<Html> {
         <div class={classes!("stage", (cursor == story.steps[current].event.cursor).then_some("active"))}>
             <p class="row"><strong class="spacer">{&story.stage(cursor).name}</strong><span class="muted">{status}</span></p>
             if !event.locals.is_empty() {
-                <dl>{for event.locals.iter().map(|local| html! { <><dt>{&local.name}</dt><dd>{&local.value}</dd></> })}</dl>
+                <dl>{for event.locals.iter().map(|local| html! { <><dt>{&local.name}</dt><dd>{story.value_of(local)}</dd></> })}</dl>
             }
         </div>
     })

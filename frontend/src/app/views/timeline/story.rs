@@ -1,7 +1,7 @@
 //! What the events of a trace mean: which stages there are, who pulls from whom, and what each has saved.
 
 use compiler_core::backend::graph::Machine;
-use compiler_core::backend::trace::{Event, EventKind};
+use compiler_core::backend::trace::{Event, EventKind, Local};
 use compiler_core::editor::{Location, Locator};
 use compiler_core::source::SourceMap;
 
@@ -117,6 +117,13 @@ impl Story {
     pub fn latest(&self, cursor: u32, step: usize) -> Option<&Event> {
         let events = self.steps.iter().take(step + 1).rev().map(|step| &step.event);
         events.filter(|event| event.cursor == cursor).find(|event| event.kind != EventKind::Pull)
+    }
+
+    /// A saved cursor goes by the name of its stage.
+    pub fn value_of(&self, local: &Local) -> String {
+        let cursor = local.value.strip_prefix("cursor #").and_then(|number| number.parse().ok());
+        let name = cursor.map(|cursor| &self.stage(cursor).name).filter(|name| !name.is_empty());
+        name.map_or_else(|| local.value.clone(), |name| format!("→ {name}"))
     }
 
     /// A step in words, with code between backticks.
