@@ -53,7 +53,7 @@ pub fn steps(
                 pending.extend(members.iter().rev());
                 continue;
             }
-            (_, Shape::Unused(_)) => {
+            (_, Shape::Unused) => {
                 member.label.as_deref().and_then(|label| columns.get_mut(label)?.pop());
                 position += 1;
                 continue;

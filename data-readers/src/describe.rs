@@ -102,12 +102,7 @@ fn name_rows(shapes: &mut ShapeTable, stream: ShapeId, name: &str) {
     if let Shape::Sequence(content) = shapes[stream]
         && matches!(&shapes[content], Shape::Tuple(members) if members.iter().any(|member| member.label.is_some()))
     {
-        let class = shapes.add(Shape::Class(Class {
-            name: name.to_owned(),
-            content,
-            keeps_layout: false,
-            subclasses: Vec::new(),
-        }));
+        let class = shapes.add(Shape::Class(Class::new(name, content)));
         shapes[stream] = Shape::Sequence(class);
     }
 }

@@ -103,7 +103,7 @@ impl<'a> Tree<'a> {
                 self.tasks.extend(members.iter().rev().map(|member| Task::Read { shape: member.shape, count: 1 }));
             };
             match shapes.shapes.get(shape.0 as usize)? {
-                Shape::Unused(_) => break Value::Empty,
+                Shape::Unused => break Value::Empty,
                 Shape::Scalar(scalar) => break self.read_scalar(*scalar, bytes)?,
                 Shape::Enum(definition) => {
                     let value = take_int(bytes)?;

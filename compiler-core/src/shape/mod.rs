@@ -30,6 +30,7 @@
 //! | `BeginShow` | `Int` shape of a row, `Bool` whether it is a stream | `Int` number of the show, `Int` rows wanted |
 //! | `ShowRows` | `Int` number of the show, `Bool` whether it has ended, `Int` count, the rows | `Int` rows wanted next; 0 pauses |
 
+pub mod date;
 mod files;
 pub mod layout;
 mod options;
@@ -69,7 +70,7 @@ pub enum Shape {
     /// An E-LOTOS data type. Terms are shown and written, but never read from a file.
     Term(Term),
     /// Stands for a member that the program never looks at, so readers pass over it.
-    Unused(ShapeId),
+    Unused,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -93,6 +94,9 @@ pub struct Class {
     pub content: ShapeId,
     /// True of a class inferred from XML, whose content is a tuple. See [`layout`].
     pub keeps_layout: bool,
+    /// True of such a class if its children do not always come in the order of its members.
+    pub is_interleaved: bool,
+    pub is_abstract: bool,
     /// The classes that directly extend this one.
     pub subclasses: Vec<ShapeId>,
 }
@@ -168,6 +172,36 @@ impl std::ops::Index<ShapeId> for ShapeTable {
 impl std::ops::IndexMut<ShapeId> for ShapeTable {
     fn index_mut(&mut self, id: ShapeId) -> &mut Shape {
         &mut self.shapes[id.0 as usize]
+    }
+}
+
+impl Shape {
+    /// An entry of a dictionary. In JSON, a sequence of these is an object.
+    pub fn pair(key: ShapeId, value: ShapeId) -> Self {
+        let key = Member { is_attribute: true, ..Member::labelled("Key", key) };
+        Self::Tuple(vec![key, Member::labelled("Value", value)])
+    }
+
+    /// The key and the value, if this is a [`Shape::pair`].
+    pub fn as_pair(&self) -> Option<[ShapeId; 2]> {
+        let Self::Tuple(members) = self else { return None };
+        let [key, value] = &members[..] else { return None };
+        let is_pair =
+            key.is_attribute && key.label.as_deref() == Some("Key") && value.label.as_deref() == Some("Value");
+        is_pair.then_some([key.shape, value.shape])
+    }
+}
+
+impl Class {
+    pub fn new(name: &str, content: ShapeId) -> Self {
+        Self {
+            name: name.to_owned(),
+            content,
+            keeps_layout: false,
+            is_interleaved: false,
+            is_abstract: false,
+            subclasses: Vec::new(),
+        }
     }
 }
 

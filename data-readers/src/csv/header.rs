@@ -107,7 +107,7 @@ pub fn read(text: &mut TextReader, format: FileFormat) -> Result<Header> {
     }
     let name = |(index, cell): (usize, &String)| match cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}')
     {
-        name if has_header && !name.is_empty() => name.to_owned(),
+        name if has_header && !name.is_empty() => name.replace('\n', " "),
         _ => format!("Column{}", index + 1),
     };
     header.names = row.cells.iter().enumerate().map(name).collect();

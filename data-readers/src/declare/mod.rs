@@ -136,7 +136,7 @@ impl<'a> Printer<'a> {
             Shape::Enum(definition) => definition.name.clone(),
             Shape::Class(class) => class.name.clone(),
             Shape::Term(term) => term.name.clone(),
-            Shape::Unused(inner) => self.print(*inner, depth),
+            Shape::Unused => "_".to_owned(),
             Shape::Maybe(inner) => format!("maybe<{}>", self.print(*inner, depth)),
             Shape::Sequence(inner) => format!("sequence<{}>", self.print(*inner, depth)),
             Shape::Tuple(members) => self.group("struct", members, depth),

@@ -34,12 +34,7 @@ pub fn shapes(text: &str) -> Option<(ShapeTable, ShapeId)> {
         let Some((name, definitions)) = table(&tokens[at + 1..]) else { continue };
         let columns = columns(&definitions, &mut shapes);
         let content = shapes.add(Shape::Tuple(columns));
-        let row = shapes.add(Shape::Class(Class {
-            name: name.to_owned(),
-            content,
-            keeps_layout: false,
-            subclasses: Vec::new(),
-        }));
+        let row = shapes.add(Shape::Class(Class::new(name, content)));
         tables.push(Member::labelled(name, shapes.add(Shape::Sequence(row))));
     }
     let database = (!tables.is_empty()).then(|| shapes.add(Shape::Tuple(tables)))?;

@@ -53,8 +53,7 @@ pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
     while let Some((node, name)) = schema.pending.pop() {
         let members = schema.complex_type(node)?;
         let content = schema.shapes.add(Shape::Tuple(members));
-        schema.shapes[schema.classes[&node]] =
-            Shape::Class(Class { name: name.to_owned(), content, keeps_layout: false, subclasses: Vec::new() });
+        schema.shapes[schema.classes[&node]] = Shape::Class(Class::new(name, content));
     }
     Ok((schema.shapes, roots))
 }

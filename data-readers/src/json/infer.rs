@@ -4,7 +4,7 @@ use compiler_core::shape::{Member, Scalar, Shape, ShapeId, ShapeTable};
 use rustc_hash::FxHashMap;
 
 use super::lexer::{Kind, Lexer, Step};
-use super::{KEY, VALUE};
+
 use crate::limits;
 use crate::scalar::number::{self, Width};
 
@@ -189,11 +189,8 @@ impl Objects {
 
     fn shape(&self, shapes: &mut ShapeTable) -> ShapeId {
         if let Some(values) = &self.entries {
-            let members = vec![
-                Member::labelled(KEY, shapes.scalar(Scalar::String)),
-                Member::labelled(VALUE, values.shape(shapes, false)),
-            ];
-            let pair = shapes.add(Shape::Tuple(members));
+            let pair = Shape::pair(shapes.scalar(Scalar::String), values.shape(shapes, false));
+            let pair = shapes.add(pair);
             return shapes.add(Shape::Sequence(pair));
         }
         let members = self

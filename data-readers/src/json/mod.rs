@@ -16,10 +16,6 @@ use crate::input::{Input, Result, quoted};
 use crate::limits;
 use crate::text::TextReader;
 
-/// The labels of a pair, where an object's keys are data.
-const KEY: &str = "Key";
-const VALUE: &str = "Value";
-
 fn start(input: &Input, format: FileFormat) -> Result<(TextReader, Framing)> {
     let mut text = TextReader::open(input)?;
     while text.rest().trim_start().is_empty() && text.fill()? {}
@@ -54,7 +50,7 @@ pub fn infer(input: &Input, format: FileFormat) -> Result<Inferred> {
     let pairs = findings.first_pair.map(|key| {
         let message =
             format!("the objects with the key {} have over {} different keys", quoted(&key), limits::JSON_KEYS);
-        input.error(format!("{message}, so each is read as a stream of `{KEY}` and `{VALUE}` pairs"))
+        input.error(format!("{message}, so each is read as a stream of `Key` and `Value` pairs"))
     });
     let repeated = findings
         .repeated_key
@@ -67,7 +63,7 @@ pub fn infer(input: &Input, format: FileFormat) -> Result<Inferred> {
 pub fn open(input: &Input, format: FileFormat, shapes: &Rc<ShapeTable>, plan: &LoadPlan) -> Result<Box<dyn RowReader>> {
     let (text, framing) = start(input, format)?;
     let (framing, shape, rows) = match (&shapes[plan.shape], framing) {
-        (&Shape::Sequence(row), Framing::Single) => match read::pair_shapes(shapes, row) {
+        (&Shape::Sequence(row), Framing::Single) => match shapes[row].as_pair() {
             Some(pair) => (Framing::Object, row, Rows::Pairs(pair)),
             None => (Framing::Lines, row, Rows::Elements),
         },

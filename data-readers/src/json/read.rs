@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use compiler_core::shape::{DataError, Member, Scalar, Shape, ShapeId, ShapeTable, Spelling};
 
 use super::lexer::{Kind, Lexer, Step};
-use super::{KEY, VALUE};
+
 use crate::chunk::Chunk;
 use crate::columns::is_similar;
 use crate::declare::type_name;
@@ -41,7 +41,7 @@ impl<'text> Reader<'_, 'text> {
         let shapes = self.shapes;
         let kind = self.lexer.kind()?;
         match (&shapes[shape], kind) {
-            (Shape::Unused(_), _) => self.lexer.skip(),
+            (Shape::Unused, _) => self.lexer.skip(),
             (Shape::Scalar(Scalar::String), Kind::String) => {
                 self.chunk.string(&self.lexer.string()?);
                 Ok(())
@@ -63,6 +63,13 @@ impl<'text> Reader<'_, 'text> {
             }
             (Shape::Sequence(element), Kind::Array) => self.array(*element, key),
             (Shape::Sequence(element), Kind::Object) => self.pairs(shape, *element, key),
+            (Shape::Class(class), _) if class.is_abstract => match self.choose(&class.subclasses, kind)? {
+                Some((position, subclass)) => {
+                    self.chunk.int(2 + position as i32);
+                    self.value(subclass, key)
+                }
+                None => self.mismatch(shape, key),
+            },
             (Shape::Class(class), _) if !contains_itself(shapes, shape) => {
                 self.chunk.int(1);
                 match &shapes[class.content] {
@@ -154,9 +161,9 @@ impl<'text> Reader<'_, 'text> {
         Ok(())
     }
 
-    /// An object whose keys are data, as a stream of `struct{string Key; T Value;}`.
+    /// An object whose keys are data, as a stream of pairs.
     fn pairs(&mut self, shape: ShapeId, element: ShapeId, key: &str) -> Step {
-        let Some(pair) = pair_shapes(self.shapes, element) else { return self.mismatch(shape, key) };
+        let Some(pair) = self.shapes[element].as_pair() else { return self.mismatch(shape, key) };
         let (count_at, mut count) = (self.chunk.reserve_count(), 0);
         let mut more = self.lexer.enter(b'}')?;
         while more {
@@ -227,7 +234,7 @@ impl<'text> Reader<'_, 'text> {
     }
 
     fn member(&mut self, key: &str, shape: ShapeId, index: &mut Index) -> Step {
-        if let Shape::Unused(_) = self.shapes[shape] {
+        if let Shape::Unused = self.shapes[shape] {
             return Ok(());
         }
         if let Some(position) = index.find(key) {
@@ -305,13 +312,7 @@ fn place(key: &str) -> String {
 }
 
 fn can_be_missing(shapes: &ShapeTable, shape: ShapeId) -> bool {
-    matches!(shapes[shape], Shape::Maybe(_) | Shape::Sequence(_) | Shape::Unused(_))
-}
-
-pub fn pair_shapes(shapes: &ShapeTable, element: ShapeId) -> Option<[ShapeId; 2]> {
-    let Shape::Tuple(members) = &shapes[element] else { return None };
-    let [key, value] = &members[..] else { return None };
-    (key.label.as_deref() == Some(KEY) && value.label.as_deref() == Some(VALUE)).then_some([key.shape, value.shape])
+    matches!(shapes[shape], Shape::Maybe(_) | Shape::Sequence(_) | Shape::Unused)
 }
 
 /// Whether a class is written as a bare value of itself, as `class A { maybe<A>; }` is. Reading one would never end.
@@ -338,8 +339,7 @@ fn takes(shapes: &ShapeTable, shape: ShapeId, kind: Kind) -> bool {
         Shape::Scalar(_) => kind == Kind::Number,
         Shape::Maybe(inner) => kind == Kind::Null || takes(shapes, *inner, kind),
         Shape::Sequence(element) => {
-            matches!(kind, Kind::Array | Kind::Null)
-                || (kind == Kind::Object && pair_shapes(shapes, *element).is_some())
+            matches!(kind, Kind::Array | Kind::Null) || (kind == Kind::Object && shapes[*element].as_pair().is_some())
         }
         Shape::Either(alternatives) => alternatives.iter().any(|&alternative| takes(shapes, alternative, kind)),
         Shape::Class(class) => {
@@ -352,7 +352,7 @@ fn takes(shapes: &ShapeTable, shape: ShapeId, kind: Kind) -> bool {
             }
         }
         Shape::Tuple(_) | Shape::All(_) => kind == Kind::Object,
-        Shape::Term(_) | Shape::Unused(_) => false,
+        Shape::Term(_) | Shape::Unused => false,
     }
 }
 

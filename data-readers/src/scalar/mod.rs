@@ -1,9 +1,9 @@
 //! Reading a piece of text as a value: a CSV cell, an XML attribute or a JSON string.
 
-pub mod date;
 pub mod guess;
 pub mod number;
 
+pub use compiler_core::shape::date;
 use compiler_core::shape::{DataError, Scalar, Shape, ShapeId, ShapeTable, Spelling};
 
 use crate::chunk::Chunk;
@@ -24,7 +24,7 @@ fn parse_bool(text: &str) -> Option<bool> {
 pub fn is_textual(shapes: &ShapeTable, shape: ShapeId) -> bool {
     match &shapes[shape] {
         Shape::Scalar(_) | Shape::Enum(_) => true,
-        Shape::Maybe(inner) | Shape::Unused(inner) => is_textual(shapes, *inner),
+        Shape::Maybe(inner) => is_textual(shapes, *inner),
         Shape::Either(alternatives) => alternatives.iter().all(|&alternative| is_textual(shapes, alternative)),
         _ => false,
     }
@@ -73,7 +73,7 @@ pub fn put_text(chunk: &mut Chunk, shapes: &ShapeTable, shape: ShapeId, text: &s
 
 fn put_compound(chunk: &mut Chunk, shapes: &ShapeTable, shape: ShapeId, text: &str, spelling: Spelling) -> Option<()> {
     match &shapes[shape] {
-        Shape::Unused(_) => {}
+        Shape::Unused => {}
         Shape::Maybe(_) if trim(text).is_empty() => chunk.int(0),
         Shape::Maybe(inner) => {
             chunk.int(1);
@@ -97,7 +97,7 @@ fn put_compound(chunk: &mut Chunk, shapes: &ShapeTable, shape: ShapeId, text: &s
             chunk.int(text.split_whitespace().count() as i32);
             text.split_whitespace().try_for_each(|word| put_text(chunk, shapes, *element, word, spelling))?;
         }
-        Shape::Class(class) if is_textual(shapes, class.content) => {
+        Shape::Class(class) if !class.is_abstract && is_textual(shapes, class.content) => {
             chunk.int(1);
             put_text(chunk, shapes, class.content, text, spelling)?;
         }

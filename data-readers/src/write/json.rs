@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use compiler_core::shape::Shape;
 use rustc_hash::FxHashMap;
 
 use crate::value::{Field, NodeId, Tree, Value, member_name};
@@ -9,6 +10,8 @@ use crate::value::{Field, NodeId, Tree, Value, member_name};
 enum Task<'a> {
     Value(NodeId),
     Key(&'a str),
+    /// The key of a pair.
+    KeyValue(NodeId),
     Mark(char),
 }
 
@@ -28,7 +31,21 @@ pub fn write(tree: &Tree, node: NodeId, out: &mut String) {
                 write_string(key, out);
                 out.push(':');
             }
+            Task::KeyValue(node) => {
+                let mut key = String::new();
+                super::text::write(tree, node, usize::MAX, &mut key);
+                write_string(&key, out);
+                out.push(':');
+            }
             Task::Value(node) => match tree.value(node) {
+                Value::List if matches!(tree.shape(node), Shape::Sequence(element) if tree.shapes[*element].as_pair().is_some()) =>
+                {
+                    tasks.push(Task::Mark('{'));
+                    tasks.extend(tree.children(node).flat_map(|pair| {
+                        tree.children(pair).zip([Task::KeyValue, Task::Value]).map(|(part, task)| task(part))
+                    }));
+                    tasks.push(Task::Mark('}'));
+                }
                 Value::List => array(tree.children(node), &mut tasks),
                 Value::Tuple => tuple(tree, node, false, &mut fields, &mut tasks),
                 Value::Object { .. } if tree.value(node + 1) == Value::Tuple => {

@@ -33,7 +33,7 @@ impl Writer<'_> {
             let count = rest.iter().take_while(|(member, _)| *member == position).count();
             let own = rest.split_off(..count).unwrap_or_default();
             let shape = match (&self.shapes[member.shape], own) {
-                (Shape::Unused(_), _) => continue,
+                (Shape::Unused, _) => continue,
                 (Shape::Sequence(inner), _) | (Shape::Maybe(inner), [] | [_]) => {
                     self.chunk.int(count as i32);
                     *inner
@@ -99,7 +99,7 @@ impl Writer<'_> {
             follows_element = node.kind == Kind::Element;
             let step = char::from_u32(layout::FIRST_MEMBER + position as u32).unwrap_or_default();
             let shape = match self.shapes[members[position].shape] {
-                Shape::Unused(_) => continue,
+                Shape::Unused => continue,
                 Shape::Maybe(inner) | Shape::Sequence(inner) => inner,
                 _ => members[position].shape,
             };

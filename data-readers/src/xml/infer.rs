@@ -77,9 +77,11 @@ pub fn infer(document: &Document, purpose: Purpose) -> Result<(ShapeTable, Shape
     };
     let elements = inference.survey()?;
     for (index, element) in elements.iter().enumerate() {
-        let content = inference.content(element);
-        let name = document.names[element.name as usize].clone();
-        let class = Class { name, content, keeps_layout: purpose == Purpose::Loading, subclasses: Vec::new() };
+        let (order, is_consistent) = order_of_children(element);
+        let is_interleaved = !is_consistent || (element.has_text && !order.is_empty());
+        let class =
+            Class::new(&document.names[element.name as usize], inference.content(element, order, is_consistent));
+        let class = Class { keeps_layout: purpose == Purpose::Loading, is_interleaved, ..class };
         inference.shapes[ShapeId(index as u32)] = Shape::Class(class);
     }
     Ok((inference.shapes, ShapeId(0), inference.warnings))
@@ -168,10 +170,9 @@ impl Inference<'_> {
         }
     }
 
-    fn content(&mut self, element: &Element) -> ShapeId {
+    fn content(&mut self, element: &Element, order: Vec<usize>, is_consistent: bool) -> ShapeId {
         let attributes = element.members.iter().filter(|child| child.is_attribute);
         let mut members: Vec<_> = attributes.map(|child| self.member(element, child)).collect();
-        let (order, is_consistent) = order_of_children(element);
         let children = order.into_iter().map(|position| &element.members[position]);
         let has_children = children.len() > 0;
         if self.purpose == Purpose::Declaring && has_children && element.has_text {

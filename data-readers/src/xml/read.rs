@@ -85,6 +85,11 @@ impl Writer<'_> {
     fn element(&mut self, scratch: &mut Scratch, element: NodeId, shape: ShapeId) -> Result<()> {
         match &self.shapes[shape] {
             Shape::Class(_) if self.is_nil(element) && !self.keeps_layout(shape) => self.chunk.int(0),
+            Shape::Class(class) if class.is_abstract => {
+                let message =
+                    format!("expected an element that names a subclass of `{}`, which is abstract", class.name);
+                return Err(self.document.error(element, message).hint("leave its member without a label").into());
+            }
             Shape::Class(class) => {
                 self.chunk.int(1);
                 if class.keeps_layout {

@@ -22,6 +22,9 @@ impl Checker<'_> {
                 _ => None,
             },
             ("Values", _) => Some(self.values_call(types, arguments, span)),
+            ("__Decode" | "__Encode" | "__ShapeOf", _) if self.body.site.is_library => {
+                self.data_intrinsic(&name.text, types, arguments)
+            }
             (text, _) if self.body.site.is_library && text.starts_with("__") => {
                 self.intrinsic(text, types, arguments, span)
             }

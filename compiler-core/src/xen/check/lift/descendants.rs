@@ -176,7 +176,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn direct_subclasses(&mut self, ty: &Ty) -> Vec<Ty> {
+    pub fn direct_subclasses(&mut self, ty: &Ty) -> Vec<Ty> {
         let can_derive = ty.class().is_some_and(|class| {
             matches!(class.kind, ClassKind::Class | ClassKind::Interface) && !self.class(class.id).modifiers.is_sealed
         });

@@ -44,7 +44,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Takes streams and `either`s apart, and visits what they hold, skipping null.
-    pub(super) fn each_item(&mut self, value: Value, visit: &mut dyn FnMut(&mut Self, Value) -> Expr) -> Expr {
+    pub fn each_item(&mut self, value: Value, visit: &mut dyn FnMut(&mut Self, Value) -> Expr) -> Expr {
         let nothing = Expr::unit(value.span());
         match &value.ty {
             Ty::Stream(Wrapper::Sequence, _) => {

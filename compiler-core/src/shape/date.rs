@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use compiler_core::shape::DateOrder;
+use super::DateOrder;
 
 const SECOND: i64 = 10_000_000;
 const DAY: i64 = 86_400 * SECOND;
