@@ -30,6 +30,7 @@ pub const SOURCES: &[(&str, &str)] = &sources![
     "loading.xen",
     "math.xen",
     "numbers.xen",
+    "queries.xen",
     "queues.xen",
     "showing.xen",
     "streams.xen",
