@@ -143,6 +143,7 @@ struct Checker<'a> {
     attempts: u32,
     data: data::State,
     imports: import::State,
+    loaded: query::Loaded,
 }
 
 impl<'a> Checker<'a> {
@@ -160,6 +161,7 @@ impl<'a> Checker<'a> {
             attempts: 0,
             data: data::State::default(),
             imports: import::State::default(),
+            loaded: query::Loaded::default(),
         };
         for file in library::files().iter() {
             checker.declare_file(file, true);

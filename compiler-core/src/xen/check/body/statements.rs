@@ -100,6 +100,7 @@ impl Checker<'_> {
             matches!(written.kind, ast::TypeKind::Var) && variables.iter().all(|(_, value)| value.is_some());
         let ty = (!is_inferred).then(|| self.written_type(written));
         let declare = |(name, value): &(ast::Name, Option<ast::Expr>)| {
+            value.iter().for_each(|value| self.note_initial_value(name, value));
             let value = match (value, &ty) {
                 (Some(value), Some(ty)) => Value { ty: ty.clone(), ..self.expr_to(value, ty) },
                 (Some(value), None) => self.typed_value(value),

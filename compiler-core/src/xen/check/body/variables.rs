@@ -4,8 +4,9 @@ use super::closures::{ADDRESS, DECLARE};
 use crate::xen::check::declare::Method;
 use crate::xen::check::prelude::*;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct VariableId(usize);
+/// Those declared later are greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VariableId(pub(super) usize);
 
 #[derive(Clone)]
 pub enum Binding {
@@ -100,6 +101,14 @@ impl Checker<'_> {
         declared
     }
 
+    /// Sets up a declared local in some other place than its declaration.
+    pub fn redeclare(&mut self, id: VariableId, value: Expr) -> Expr {
+        match self.variable(id).storage {
+            Storage::Local(local) => value.store(local).noted(DECLARE),
+            _ => self.write_variable(id, value, Span::GENERATED),
+        }
+    }
+
     pub fn fix_variable(&mut self, id: VariableId, what: &'static str) {
         self.body.variables[id.0].fixed = Some(what);
     }
@@ -157,6 +166,7 @@ impl Checker<'_> {
 
     /// The variable as the current code sees it: inside a lazy block, that block's copy.
     pub fn as_seen_here(&mut self, mut id: VariableId) -> VariableId {
+        self.note_read(id);
         if self.variable(id).fixed.is_some() {
             return id;
         }
@@ -221,6 +231,7 @@ impl Checker<'_> {
     fn note_change(&mut self, id: VariableId, span: Span) {
         let variable = &mut self.body.variables[id.0];
         variable.is_assigned = true;
+        self.loaded.note_assignment(variable.name.span);
         if variable.is_copy {
             let message = format!("this changes the lazy block's own copy of `{}`", variable.name.text);
             let warning = Diagnostic::warning("assigns-copy", span, message)

@@ -198,6 +198,7 @@ impl Checker<'_> {
     }
 
     pub fn set_slot(&mut self, object: Value, owner: &Ty, index: usize, value: Expr) -> Expr {
+        self.loaded.note_write(owner);
         let (object, record) = self.as_record(object, owner);
         object.with(Op::SetField(record, index as u32), value, ir::Type::unit())
     }

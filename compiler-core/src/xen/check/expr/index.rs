@@ -31,7 +31,9 @@ impl Checker<'_> {
             Indexing::Indexer(choice, operands) => {
                 self.call_choice(&choice, Some(Receiver { is_exact, ..Receiver::new(value) }), operands, span)
             }
-            Indexing::Filter(condition) => self.filter(value, condition, span),
+            Indexing::Filter(condition) => {
+                self.indexed_filter(value, target, condition, span).unwrap_or_else(|source| self.filter(*source, condition, span))
+            }
             Indexing::Failed => Value::error(span),
         }
     }
@@ -145,10 +147,6 @@ impl Checker<'_> {
     }
 
     fn filter(&mut self, source: Value, condition: &ast::Expr, span: Span) -> Value {
-        let source = match self.indexed_filter(source, condition, span) {
-            Ok(filtered) => return filtered,
-            Err(source) => *source,
-        };
         let (name, mut steps) = (stage_name(self.input.sources.text(span).unwrap_or("filter")), Vec::new());
         let (is_maybe, source) = (source.ty.is_maybe(), self.as_stream(source));
         let source = self.spill(source, &mut steps);
