@@ -47,10 +47,12 @@ fn completions(text: &str) -> Vec<String> {
 }
 
 fn rename(text: &str, name: &str) -> Result<String, String> {
-    in_xen(text, |workspace, file, offset| workspace.rename(file, offset, name)).map(|edits| edited("main.xen", text, &edits))
+    in_xen(text, |workspace, file, offset| workspace.rename(file, offset, name))
+        .map(|edits| edited("main.xen", text, &edits))
 }
 
-const BOOKS: &str = "class Author { string last; }\r\nclass Book { string title; Author* author; }\r\n/* 😀 */ Book* books = null;\r\n";
+const BOOKS: &str =
+    "class Author { string last; }\r\nclass Book { string title; Author* author; }\r\n/* 😀 */ Book* books = null;\r\n";
 
 #[test]
 fn a_problem_and_its_fix_are_placed_after_emoji_and_crlf() {
@@ -80,7 +82,10 @@ fn hover_gives_the_declaration_the_lifted_type_and_the_rules() {
 
     let steps = in_xen(&text, |workspace, file, offset| workspace.explain(file, offset));
     let steps: Vec<_> = steps.iter().map(|step| format!("{}: {}", step.source, step.ty)).collect();
-    assert_eq!(steps, ["books: sequence<Book>", "books.author: sequence<Author>", "books.author.last: sequence<string>"]);
+    assert_eq!(
+        steps,
+        ["books: sequence<Book>", "books.author: sequence<Author>", "books.author.last: sequence<string>"]
+    );
 }
 
 #[test]
@@ -101,7 +106,10 @@ fn completion_offers_what_fits_in_unfinished_code() {
         ("var q = select Count(b.‸) from b in books group by title;", "author", "books"),
     ] {
         let offered = completions(&format!("{BOOKS}{code}"));
-        assert!(offered.iter().any(|it| it == wanted) && !offered.iter().any(|it| it == unwanted), "{code}: {offered:?}");
+        assert!(
+            offered.iter().any(|it| it == wanted) && !offered.iter().any(|it| it == unwanted),
+            "{code}: {offered:?}"
+        );
     }
     for quiet in ["// bo‸", "var s = \"bo‸\";", "var x = <a>bo‸</a>;", "var s = \"bo‸"] {
         assert_eq!(completions(&format!("{BOOKS}{quiet}")), [""; 0], "{quiet}");
@@ -110,7 +118,9 @@ fn completion_offers_what_fits_in_unfinished_code() {
 
 #[test]
 fn completion_replaces_the_part_of_the_name_that_is_typed() {
-    for (text, typed) in [("/* 😀 */ Conso‸", "Conso"), ("Load(\"t.csv\").`Ra‸`", "`Ra`"), ("Load(\"t.csv\").`Ra‸", "`Ra")] {
+    for (text, typed) in
+        [("/* 😀 */ Conso‸", "Conso"), ("Load(\"t.csv\").`Ra‸`", "`Ra`"), ("Load(\"t.csv\").`Ra‸", "`Ra")]
+    {
         let found = in_xen(text, |workspace, file, offset| workspace.complete(file, offset)).unwrap();
         assert_eq!(slice(text, found.range), typed);
         assert!(!found.items.is_empty(), "{text}");
@@ -128,7 +138,8 @@ fn signature_help_follows_the_argument_being_typed() {
 
 #[test]
 fn a_lifted_member_has_a_definition_in_each_alternative() {
-    let text = "class A { int size; } class B { int size; } class C { int size; } either{A; B;} e = new A(); var n = e.si‸ze;";
+    let text =
+        "class A { int size; } class B { int size; } class C { int size; } either{A; B;} e = new A(); var n = e.si‸ze;";
     let definitions = in_xen(text, |workspace, file, offset| workspace.definitions(file, offset));
     assert_eq!(definitions.iter().map(|it| it.range.from).collect::<Vec<_>>(), [14, 36]);
     assert_eq!(rename(text, "n"), Ok(text.replace(CURSOR, "").replacen("size", "n", 2).replace("e.size", "e.n")));
@@ -137,7 +148,11 @@ fn a_lifted_member_has_a_definition_in_each_alternative() {
 #[test]
 fn rename_changes_every_use_and_nothing_else() {
     for (before, name, after) in [
-        ("int ‸a = 1; void F(int a) { a++; } Show($\"😀a{a}\");", "b", "int b = 1; void F(int a) { a++; } Show($\"😀a{b}\");"),
+        (
+            "int ‸a = 1; void F(int a) { a++; } Show($\"😀a{a}\");",
+            "b",
+            "int b = 1; void F(int a) { a++; } Show($\"😀a{b}\");",
+        ),
         ("int a = 1; a‸++;", "my total", "int `my total` = 1; `my total`++;"),
         ("class ‸A { A() { } } var x = new A(); A* xs = x;", "B", "class B { B() { } } var x = new B(); B* xs = x;"),
         (
@@ -182,7 +197,8 @@ fn rename_and_definition_cross_from_xen_to_elotos() {
 }
 
 fn examples() -> impl Iterator<Item = (String, String)> {
-    let paths = ["xen", "elotos"].into_iter().flat_map(|extension| files_under(&repository("static/examples"), extension));
+    let paths =
+        ["xen", "elotos"].into_iter().flat_map(|extension| files_under(&repository("static/examples"), extension));
     paths.map(|path| (path.to_string_lossy().into_owned(), fs::read_to_string(path).unwrap()))
 }
 
@@ -190,7 +206,9 @@ fn examples() -> impl Iterator<Item = (String, String)> {
 fn formatting_an_example_is_idempotent_and_changes_only_white_space() {
     let ink = |text: &str| text.split_whitespace().collect::<String>();
     for (name, text) in examples() {
-        let format = |text: &str| Language::of(&name).format(FileId(0), text).unwrap_or_else(|errors| panic!("{name}: {errors:?}"));
+        let format = |text: &str| {
+            Language::of(&name).format(FileId(0), text).unwrap_or_else(|errors| panic!("{name}: {errors:?}"))
+        };
         let formatted = format(&text);
         assert_eq!((format(&formatted), ink(&formatted)), (formatted, ink(&text)), "{name}");
     }
@@ -206,7 +224,8 @@ fn prefixes_of_the_examples_answer_every_query() {
             at(&[(&name, prefix)], |workspace, file, end| {
                 let highlights = Language::of(file).highlight(prefix);
                 assert!(highlights.windows(2).all(|pair| pair[0].range.to <= pair[1].range.from), "{prefix}");
-                let mut ranges: Vec<_> = workspace.problems(file).iter().map(|problem| problem.location.range).collect();
+                let mut ranges: Vec<_> =
+                    workspace.problems(file).iter().map(|problem| problem.location.range).collect();
                 ranges.extend(workspace.complete(file, end).map(|it| it.range));
                 ranges.extend(workspace.hover(file, end).map(|it| it.range));
                 ranges.extend(workspace.signature_help(file, end).map(|it| it.range));

@@ -240,7 +240,9 @@ impl Generator {
         if self.rng.u8(..5) < 2 {
             clauses.append(" group by $0", " group by $0", &[&Text::list(&items)]);
             // An aggregate of a key would be of the key alone, as it is not a stream.
-            let is_of_key = |aggregate: &Text, keys: &[Text]| keys.iter().any(|key| aggregate.xen.contains(key.xen.trim_matches(['(', ')'])));
+            let is_of_key = |aggregate: &Text, keys: &[Text]| {
+                keys.iter().any(|key| aggregate.xen.contains(key.xen.trim_matches(['(', ')'])))
+            };
             let aggregates: Vec<_> = (0..3).map(|_| self.aggregate()).filter(|it| !is_of_key(it, &items)).collect();
             items.extend(aggregates);
             if self.rng.u8(..3) == 0 {
@@ -267,7 +269,8 @@ impl Generator {
         }
         let (distinct, top) = (self.rng.u8(..4) == 0, (self.rng.u8(..4) == 0).then(|| self.rng.usize(0..5)));
         let limits = [if distinct { "distinct " } else { "" }, &top.map_or(String::new(), |top| format!("top {top} "))];
-        let text = Text::fill(&format!("select {}$0$1", limits.concat()), "select $0$1", &[&Text::list(&items), &clauses]);
+        let text =
+            Text::fill(&format!("select {}$0$1", limits.concat()), "select $0$1", &[&Text::list(&items), &clauses]);
         Query { text, distinct, top: top.unwrap_or(usize::MAX) }
     }
 }

@@ -53,8 +53,32 @@ pub fn files() -> Rc<[ast::File]> {
 #[cfg(test)]
 mod tests {
     use super::SOURCES;
-    use crate::source::FileId;
+    use crate::diagnostic::Diagnostic;
+    use crate::front_end::Input;
+    use crate::shape::NoFiles;
+    use crate::source::{FileId, SourceMap};
+    use crate::xen::check_library;
     use crate::xen::syntax::format;
+
+    #[test]
+    fn every_body_checks() {
+        let sources = SourceMap::default();
+        let input = Input {
+            sources: &sources,
+            main: FileId(0),
+            eval: None,
+            data: &NoFiles,
+            probe: None,
+            naive_matches: false,
+            draws_terms: false,
+        };
+        let describe = |diagnostic: Diagnostic| {
+            let (name, text) = SOURCES[(diagnostic.span.file.0 - FileId::library(0).0) as usize];
+            format!("{name}:{}: {}", text[..diagnostic.span.start as usize].lines().count(), diagnostic.message)
+        };
+        let problems: Vec<_> = check_library(input).into_iter().map(describe).collect();
+        assert!(problems.is_empty(), "{problems:#?}");
+    }
 
     #[test]
     fn every_file_parses_and_is_formatted() {

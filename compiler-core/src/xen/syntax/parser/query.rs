@@ -43,12 +43,17 @@ impl Parser<'_> {
         self.eat_word(word)
     }
 
-    fn by_clause<T>(&mut self, word: &str, item: impl FnMut(&mut Self) -> T) -> Vec<T> {
+    fn by_clause<T>(&mut self, word: &str, mut item: impl FnMut(&mut Self) -> T) -> Vec<T> {
         if !self.clause(word) {
             return Vec::new();
         }
         self.expect_word("by");
-        self.separated(item)
+        let mut items = vec![item(self)];
+        // A number is no key, so the one in `Take(select … order by x, 3)` is the next argument.
+        while !(self.peek(1) == Kind::Number && self.peek(2) == Kind::RightParen) && self.eat(Kind::Comma) {
+            items.push(item(self));
+        }
+        items
     }
 
     /// Where the expression is still to be typed, the next clause is not taken for it.
