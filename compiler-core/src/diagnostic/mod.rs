@@ -113,9 +113,12 @@ pub fn nearest_name<S: AsRef<str>>(name: &str, candidates: impl IntoIterator<Ite
         .into_iter()
         .filter(|candidate| candidate.as_ref() != name && candidate.as_ref().len().abs_diff(name.len()) <= tolerance)
         .map(|candidate| {
-            (strsim::osa_distance(&wanted, &candidate.as_ref().to_lowercase()), candidate.as_ref().to_owned())
+            let candidate = candidate.as_ref();
+            // Letter case only breaks ties.
+            let distance = strsim::osa_distance(&wanted, &candidate.to_lowercase());
+            (distance, strsim::osa_distance(name, candidate), candidate.to_owned())
         })
-        .filter(|(distance, _)| *distance <= tolerance)
+        .filter(|(distance, ..)| *distance <= tolerance)
         .min()
-        .map(|(_, candidate)| candidate)
+        .map(|(.., candidate)| candidate)
 }

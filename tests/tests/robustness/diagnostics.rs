@@ -24,7 +24,7 @@ macro_rules! snapshots {
 
 snapshots! {
     several_errors_and_no_cascade: "main.xen",
-        "int count = \"three\";\nvar total = cuont + 1;\nConsole.WriteLine(total.Length + total);\nint x = 1\n";
+        "int count = \"three\";\nvar total = cuont + 1;\nConsole.WriteLine(total.Length + total);\nif (count) count++;\n";
     failed_lift: "main.xen",
         "sequence<either{struct{string title;}; int;}> items = null;\nConsole.WriteLine(items.titel);\n";
     broken_kind: "main.xen",
@@ -42,7 +42,7 @@ snapshots! {
     missing_case: "main.elotos",
         "type Light is red, amber, green endtype\n\
          function go(l: Light): bool is\n  case l in red -> false | green -> true endcase\nendfunc\n\
-         function main: bool is go(amber) endfunc\n";
+         function main: bool is not(go(amber)) endfunc\n";
     wrong_argument: "main.elotos",
         "function twice(n: nat): nat is n + n endfunc\nfunction main: nat is twice(true) + twise(1) endfunc\n";
 }

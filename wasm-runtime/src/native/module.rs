@@ -56,6 +56,7 @@ fn engine(limits: &Limits) -> wasmtime::Result<Engine> {
     let mut config = Config::new();
     config.wasm_gc(true).wasm_function_references(true).wasm_tail_call(true).wasm_exceptions(true);
     config.max_wasm_stack(stack).async_stack_size(stack).gc_heap_initial_size(FIRST_HEAP.min(limits.memory));
+    config.wasm_branch_hinting(true);
     // Modules keep their own stack traces.
     config.wasm_backtrace_max_frames(None).generate_address_map(false);
     // The checks in loops and calls are compiled in only for a run that has a time limit.
