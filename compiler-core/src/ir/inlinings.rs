@@ -24,6 +24,9 @@ struct Inlining {
 const FIRST_VIRTUAL_FILE: u32 = 1 << 28;
 
 impl Inlinings {
+    /// Marks a call to code that was moved out of its function. The callee's frame stands for both.
+    pub const FRAMELESS: Span = Span { start: 1, end: 1, ..Span::GENERATED };
+
     fn get(&self, file: FileId) -> Option<&Inlining> {
         self.copies.get(file.0.checked_sub(FIRST_VIRTUAL_FILE)? as usize)
     }

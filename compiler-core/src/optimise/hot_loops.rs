@@ -10,8 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call_graph::CallGraph;
 use super::{take_body, tree};
-use crate::ir::{Arithmetic, Comparison, Expr, ExprKind, Function, LabelId, LocalId, Op, Program, Type};
-use crate::source::Span;
+use crate::ir::{Arithmetic, Comparison, Expr, ExprKind, Function, Inlinings, LabelId, LocalId, Op, Program, Type};
 
 /// Engines limit how many values a function takes and gives.
 const MOST_SCALARS: usize = 200;
@@ -127,8 +126,7 @@ impl Outliner<'_> {
 
     /// Makes the loop's function, and gives the loop that calls it.
     fn split(&mut self, mut body: Expr, inputs: BTreeSet<LocalId>, mut outputs: Vec<LocalId>) -> Expr {
-        // With no place of its own, the call does not show in stack traces.
-        let span = Span::GENERATED;
+        let span = Inlinings::FRAMELESS;
         let (fuel, stop) = (self.function.add_local("fuel", Type::Int), self.function.add_label());
         let departures = self.redirect_departures(&mut body, stop);
         outputs.extend(departures.iter().map(|departure| departure.value));
