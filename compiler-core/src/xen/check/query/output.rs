@@ -88,7 +88,7 @@ impl Checker<'_> {
             let wanted = wanted
                 .get(index)
                 .filter(|wanted| written.as_ref().is_none_or(|name| wanted.label.as_ref() == Some(&name.text)));
-            let value = self.item(syntax, wanted.map(|wanted| &wanted.ty), is_bare);
+            let value = self.query_item(syntax, wanted.map(|wanted| &wanted.ty), is_bare);
             let value = self.spill(value, steps);
             if let Some(name) = written {
                 self.note_reference(name.span, name.span, || format!("{} {}", value.ty, name.text));
@@ -113,7 +113,7 @@ impl Checker<'_> {
     }
 
     /// An item that is spliced into the query's stream converts element by element.
-    fn item(&mut self, syntax: &ast::Expr, wanted: Option<&Ty>, is_spliced: bool) -> Value {
+    fn query_item(&mut self, syntax: &ast::Expr, wanted: Option<&Ty>, is_spliced: bool) -> Value {
         let Some(wanted) = wanted else { return self.typed_value(syntax) };
         let value = self.expr(syntax, Some(wanted));
         if !is_spliced || !value.ty.can_be_empty() {
