@@ -1,5 +1,7 @@
 //! The back end, below the level of the languages.
 
+mod inspection;
+mod limits;
 mod random;
 
 use std::cell::RefCell;

@@ -8,7 +8,7 @@
 use rustc_hash::FxHashMap;
 use wasm_encoder::Instruction as I;
 
-use super::{CallGraph, live_in, room};
+use super::{CallGraph, guard, live_in, room};
 use crate::backend::abi::RECURSION_LIMIT;
 use crate::backend::low::{Block, BlockId, Builder, End, EndKind, FuncId, Function, GlobalId, Initial};
 use crate::backend::low::{Instr, Slot, Step, TypeId, Unit, Value, Var, binary, test};
@@ -80,17 +80,8 @@ impl<'a> Heap<'a> {
         let recover = self.recover(&group);
         for &id in nesting {
             let descend = self.descend(id, group.twins[&id], recover);
-            let mut function = self.unit.take(id);
-            let (room, body) = (room::declare(&mut function), function.entry);
-            let arguments = Value::all(&function.parameters);
-            let mut b = Builder::new(function);
-            b.span = Span::GENERATED;
-            b.when(test(&I::I32LtS, room, floor), |b| {
-b.mark_rare();
-b.tail_call(descend, arguments);
-});
-            b.goto(body);
-            self.unit.functions[id] = b.function;
+            let is_nested = |callee| group.twins.contains_key(&callee);
+            self.unit.functions[id] = guard::add(self.unit.take(id), floor, descend, is_nested);
         }
     }
 

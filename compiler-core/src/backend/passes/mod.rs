@@ -2,6 +2,7 @@
 
 mod calls;
 mod components;
+mod guard;
 mod heap_frames;
 mod liveness;
 mod parameters;
