@@ -61,7 +61,7 @@ fn a_machine_saves_only_live_locals() {
         UNOPTIMISED,
     );
     module.machines.retain(|machine| machine.span.is_user());
-    insta::assert_snapshot!(graph::print(&module.machines, project.sources()), @"");
+    insta::assert_snapshot!(graph::print(&module.machines, project.sources()));
 }
 
 #[test]
@@ -69,7 +69,7 @@ fn a_trace_follows_a_value_through_a_pipeline() {
     let text = "sequence<int> From(int n) { try { while (true) yield return n++; } finally { Console.WriteLine(); } }
         sequence<string> Tag(sequence<int> s, string tag) { foreach (int x in s) if (x > 1) yield return tag + x; }
         foreach (string x in Tag(From(1), \"#\")) break;";
-    insta::assert_snapshot!(timeline(text), @"");
+    insta::assert_snapshot!(timeline(text));
 }
 
 #[test]
@@ -78,7 +78,7 @@ fn a_trace_shows_splices_ends_and_throws() {
         sequence<Point> Inner(double[] numbers) { yield return new Point(); Console.WriteLine(numbers[5]); }
         sequence<Point> Outer() { try { yield return Inner(new double[] { 0.5, 2 }); } catch (Exception) {} }
         foreach (Point p in Outer()) {}";
-    insta::assert_snapshot!(timeline(text), @"");
+    insta::assert_snapshot!(timeline(text));
 }
 
 #[test]

@@ -60,10 +60,10 @@ fn a_generator_has_a_thousand_states() {
 }
 
 #[test]
-fn too_many_base_classes_are_refused() {
-    let classes = list(70, " ", |i| format!("class C{} : C{i} {{}}", i + 1));
-    let program = format!("class C0 {{}} {classes} object o = new C70(); Console.WriteLine(o is C3);");
+fn an_object_of_over_ten_thousand_values_is_refused() {
+    let (members, fields) = (list(30, " ", |_| "int;".into()), list(340, ", ", |i| format!("f{i}")));
+    let program = format!("class Wide {{ struct{{{members}}} {fields}; }} Console.WriteLine(new Wide());");
     let outcome = run("main.xen", &program, &[], Engine::Unoptimised);
     assert_eq!(outcome.status, 1);
-    assert!(outcome.err.contains("more than 63 base classes"), "{}", outcome.err);
+    assert!(outcome.err.contains("`Wide` holds") && outcome.err.contains("limit is 10000"), "{}", outcome.err);
 }

@@ -236,7 +236,8 @@ impl Writer<'_> {
         ];
         let last = self.body.code.iter_mut().rfind(|(code, _)| !matches!(code, Code::Live(_)));
         if let Some((Code::Instr(Instr::Pure(test), ..), _)) = last
-            && let Some(at) = OPPOSITES.as_flattened().iter().position(|known| discriminant(*known) == discriminant(*test))
+            && let Some(at) =
+                OPPOSITES.as_flattened().iter().position(|known| discriminant(*known) == discriminant(*test))
         {
             *test = OPPOSITES.as_flattened()[at ^ 1];
         } else {

@@ -50,7 +50,10 @@ impl Encoder<'_> {
             let instruction = match instruction {
                 Code::Live(_) => continue,
                 Code::Hint(is_likely) => {
-                    hints.push(BranchHint { branch_func_offset: code.byte_len() as u32, branch_hint_value: is_likely.into() });
+                    hints.push(BranchHint {
+                        branch_func_offset: code.byte_len() as u32,
+                        branch_hint_value: is_likely.into(),
+                    });
                     continue;
                 }
                 Code::Get(var) => I::LocalGet(locals.of_var[var.index()]),

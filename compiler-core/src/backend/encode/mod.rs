@@ -8,7 +8,9 @@ mod sites;
 mod structure;
 mod types;
 
-use wasm_encoder::{BranchHints, CodeSection, ConstExpr, CustomSection, DataCountSection, DataSection, EntityType, ExportKind};
+use wasm_encoder::{
+    BranchHints, CodeSection, ConstExpr, CustomSection, DataCountSection, DataSection, EntityType, ExportKind,
+};
 use wasm_encoder::{ExportSection, FunctionSection, GlobalSection, GlobalType, ImportSection, IndirectNameMap};
 use wasm_encoder::{Instruction, MemorySection, MemoryType, NameSection, StartSection, TagKind, TagSection, TagType};
 

@@ -4,6 +4,7 @@
 //! `block` that opens at its dominator. So does the code after a loop, which would otherwise nest inside it.
 
 use crate::backend::low::{BlockId, EndKind, Function};
+use crate::backend::passes::enclosing_loops;
 
 #[derive(Clone, Default)]
 pub struct Placement {
@@ -21,7 +22,7 @@ pub struct Placement {
 pub fn place(function: &Function) -> Option<Vec<Placement>> {
     let predecessors = function.predecessors();
     let dominators = dominators(&predecessors);
-    let loops = loops(&predecessors)?;
+    let loops = enclosing_loops(&predecessors)?;
     let mut placements = vec![Placement { size: 1, ..Placement::default() }; predecessors.len()];
     for (id, from) in predecessors.iter().enumerate() {
         placements[id].is_loop = from.iter().any(|&from| from >= id);
@@ -65,24 +66,4 @@ fn dominators(predecessors: &[Vec<BlockId>]) -> Vec<BlockId> {
         dominators[id] = from.iter().rev().copied().filter(|&from| from < id).reduce(common).unwrap_or(0);
     }
     dominators
-}
-
-/// For each block, the header of the innermost loop around it other than its own.
-fn loops(predecessors: &[Vec<BlockId>]) -> Option<Vec<Option<BlockId>>> {
-    let mut loops: Vec<Option<BlockId>> = vec![None; predecessors.len()];
-    for header in (0..predecessors.len()).rev() {
-        let mut pending: Vec<_> = predecessors[header].iter().copied().filter(|&from| from > header).collect();
-        while let Some(mut block) = pending.pop() {
-            while let Some(outer) = loops[block] {
-                block = outer;
-            }
-            if block < header {
-                return None;
-            } else if block > header {
-                loops[block] = Some(header);
-                pending.extend(&predecessors[block]);
-            }
-        }
-    }
-    Some(loops)
 }

@@ -7,8 +7,10 @@ use wasm_encoder::Instruction as I;
 
 use super::Context;
 use super::streams::{DONE, ENDED, Family, GENERATOR, Generator, ON_THROW, PARENT, STATE, TOP, YIELDED};
-use crate::backend::low::{BlockId, Builder, FuncId, Instr, Slot, Value, Var, test};
+use crate::backend::low::{Action, BlockId, Builder, FuncId, Instr, Slot, Value, Var, test};
 use crate::ir::Type;
+
+const MAX_TESTED: usize = 4;
 
 impl Context<'_> {
     /// Ends the block by running `case` for the generator that `number` stands for.
@@ -45,7 +47,29 @@ impl Context<'_> {
         })
     }
 
-    pub fn next_function(&mut self, element: &Type) -> FuncId {
+    /// Among a few generators the choice is made in place. A consumer tends to see just one, which then the
+    /// processor predicts and the engine inlines.
+    pub fn advance_cursor(&mut self, b: &mut Builder, element: &Type, cursor: Value) -> Vec<Value> {
+        let family = self.family(element);
+        if family.facts.splices || family.facts.generators.len() > MAX_TESTED {
+            let next = self.next_function(element);
+            return b.call(&self.unit, next, vec![cursor]);
+        }
+        let slots = self.next_results(element);
+        let (results, after) = (b.temporaries(&slots), b.block());
+        for generator in family.facts.generators.iter().map(|id| self.generators[id]) {
+            b.when(cursor.clone().is(generator.cursor), |b| {
+                b.step(Action::Call(generator.resume), vec![cursor.clone().cast(generator.cursor)], results.clone());
+                b.goto(after);
+            });
+        }
+        b.assign(&results, Value::zeros(&slots));
+        b.goto(after);
+        b.enter(after);
+        Value::all(&results)
+    }
+
+    fn next_function(&mut self, element: &Type) -> FuncId {
         let family = self.family(element);
         *family.next.get_or_init(|| {
             let results = self.next_results(element);

@@ -14,6 +14,9 @@ const MAX_DEPTH: u32 = 2;
 const MAX_PARTS: usize = 8;
 const MAX_TEXT: i32 = 80;
 
+/// A member or a field: the text before it, its type and its value.
+type Part = (String, Type, Vec<Value>);
+
 impl Context<'_> {
     pub fn piece(&mut self, b: &mut Builder, piece: Piece, operand: Option<(&Type, Value)>) {
         // A `Bool` is one byte.
@@ -70,7 +73,7 @@ impl Context<'_> {
             Type::Tuple(members) => {
                 let aggregate = self.aggregate(ty);
                 let project = |(member, positions): (&Type, &Vec<_>)| {
-                    (member.clone(), self.project(b, &aggregate, values, positions))
+                    (String::new(), member.clone(), self.project(b, &aggregate, values, positions))
                 };
                 let members = members.iter().zip(&aggregate.parts).take(MAX_PARTS + 1).map(project).collect();
                 self.spell_list(b, members, depth);
@@ -122,35 +125,37 @@ impl Context<'_> {
         let mut records: Vec<_> = self.survey.instantiated.iter().copied().filter(fits).collect();
         records.sort_by_cached_key(|&record| (std::cmp::Reverse(program.lineage(record).count()), record));
         for record in records {
-            let (ty, offsets) = self.record(record);
-            b.when(object.clone().is(ty), |b| {
+            b.when(object.clone().is(self.record_type(record)), |b| {
                 self.say(b, &program.record(record).name);
-                let fields = program.all_fields(record);
-                if depth < MAX_DEPTH && !fields.is_empty() {
-                    let object = b.atom(object.clone().cast(ty));
-                    let widths: Vec<_> = fields.iter().map(|field| self.slots(&field.ty).len()).collect();
-                    let mut positions = offsets[offsets.len() - 1] - widths.iter().sum::<usize>()..;
-                    let mut read = |width| {
-                        positions.by_ref().take(width).map(|at| self.unit.field(object.clone(), ty, at)).collect()
-                    };
-                    let fields =
-                        fields.iter().zip(widths).map(|(field, width)| (field.ty.clone(), read(width))).collect();
-                    self.spell_list(b, fields, depth + 1);
-                } else if !fields.is_empty() {
-                    self.say(b, "(…)");
+                match self.visible_fields(record, object) {
+                    fields if fields.is_empty() => {}
+                    fields if depth < MAX_DEPTH => self.spell_list(b, fields, depth + 1),
+                    _ => self.say(b, "(…)"),
                 }
                 b.ret(Vec::new());
             });
         }
     }
 
-    fn spell_list(&mut self, b: &mut Builder, parts: Vec<(Type, Vec<Value>)>, depth: u32) {
+    fn visible_fields(&mut self, record: RecordId, object: &Value) -> Vec<Part> {
+        let (object, mut parts) = (object.clone().cast(self.record_type(record)), Vec::new());
+        for owner in self.program.lineage(record).collect::<Vec<_>>().into_iter().rev() {
+            let (ty, offsets) = self.record(owner);
+            let fields = self.program.record(owner).fields.iter().zip(offsets.windows(2));
+            for (field, bounds) in fields.filter(|(field, _)| !field.name.starts_with("__")) {
+                let label = if field.name.is_empty() { String::new() } else { format!("{} = ", field.name) };
+                let values = (bounds[0]..bounds[1]).map(|at| self.unit.field(object.clone(), ty, at)).collect();
+                parts.push((label, field.ty.clone(), values));
+            }
+        }
+        parts
+    }
+
+    fn spell_list(&mut self, b: &mut Builder, parts: Vec<Part>, depth: u32) {
         let close = if parts.len() > MAX_PARTS { ", …)" } else { ")" };
         self.say(b, "(");
-        for (position, (ty, values)) in parts.into_iter().take(MAX_PARTS).enumerate() {
-            if position > 0 {
-                self.say(b, ", ");
-            }
+        for (position, (label, ty, values)) in parts.into_iter().take(MAX_PARTS).enumerate() {
+            self.say(b, &format!("{}{label}", if position > 0 { ", " } else { "" }));
             self.describe(b, &ty, values, depth);
         }
         self.say(b, close);

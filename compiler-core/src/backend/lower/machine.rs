@@ -3,17 +3,17 @@
 //! Its body is lowered like any other, with each yield as a jump to the code after it. Then those jumps are cut:
 //! a yield stores the live variables that have changed and returns, and a `br_table` on the state leads back in.
 
-use rustc_hash::FxHashMap;
 use wasm_encoder::Instruction as I;
 
 use super::Lowerer;
 use super::cleanups::Way;
 use super::control::Target;
 use super::states::{self, State};
+use super::stores::{Fields, Stores};
 use super::streams::{DEPTH, DONE, Family, Generator, ON_THROW, PARENT, SPLICED, STATE, TOP, YIELDED};
 use crate::backend::graph::StateKind;
 use crate::backend::low::{BlockId, Builder, EndKind, Function, Instr, Slot, Value, Var, test};
-use crate::backend::passes::{live_in, remove_dead_sets, simplify};
+use crate::backend::passes::{live_in, loop_depths, remove_dead_sets, simplify};
 use crate::backend::{TooLarge, abi};
 use crate::ir::{self, Expr, LocalId, Type};
 use crate::source::Span;
@@ -43,9 +43,6 @@ pub struct Yield {
     pub has_cleanup: bool,
 }
 
-/// For each saved variable, by its index, the cursor's field for it.
-type Fields = FxHashMap<usize, usize>;
-
 impl Lowerer<'_, '_> {
     pub fn generator(mut self, id: ir::FuncId) -> Result<(), TooLarge> {
         let (generator, element) =
@@ -73,6 +70,7 @@ impl Lowerer<'_, '_> {
             remove_dead_sets(&mut self.b.function);
         }
         let mut states = states::find(&self.b.function, &draft, &arguments);
+        let depths = loop_depths(&self.b.function);
         let held = self.held(&draft);
         let graph = states::graph(self.cx, &self.b.function, &states, &held);
         self.cx.machines.push(graph);
@@ -83,7 +81,8 @@ impl Lowerer<'_, '_> {
         }
         let fields = self.lay_out_cursor(&draft, &states);
         self.define_open(&draft, &states, &arguments, &fields);
-        self.cut(&draft, &states, &fields);
+        Stores { cursor, ty: generator.cursor, fields: &fields, depths: &depths }.place(&mut self.b.function, &states);
+        self.cut(&draft, &states);
         self.define_entries(&draft, &states, &fields);
         Ok(())
     }
@@ -164,13 +163,11 @@ impl Lowerer<'_, '_> {
         self.cx.unit.functions[generator.open] = b.function;
     }
 
-    /// Makes each yield save and return.
-    fn cut(&mut self, draft: &Draft, states: &[State], fields: &Fields) {
-        let changed = states::changed(&self.b.function, states);
+    /// Makes each yield return.
+    fn cut(&mut self, draft: &Draft, states: &[State]) {
         let ty = draft.generator.cursor;
-        for (number, (state, changed)) in (0..).zip(states.iter().zip(changed)).skip(1) {
+        for (number, state) in (0..).zip(states).skip(1) {
             let mut results = self.b.reopen(state.block).operands;
-            changed.into_iter().for_each(|var| self.b.set_field(draft.cursor, ty, fields[&var.index()], var));
             if state.kind != StateKind::TailSplice {
                 self.b.set_field(draft.cursor, ty, STATE, number);
             }

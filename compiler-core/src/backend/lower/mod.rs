@@ -13,6 +13,7 @@ mod machine;
 mod numbers;
 mod operations;
 mod states;
+mod stores;
 mod streams;
 mod strings;
 mod survey;

@@ -74,35 +74,7 @@ pub fn find_saved(function: &Function, states: &mut [State], arguments: &[Var]) 
     }
 }
 
-/// For each state, the saved variables that may have been set since the last. The cursor already has the others.
-pub fn changed(function: &Function, states: &[State]) -> Vec<Vec<Var>> {
-    let live = live_in(function);
-    let mut writes: Vec<(Var, BlockId)> = Vec::new();
-    for (id, block) in function.blocks.iter().enumerate() {
-        writes.extend(block.steps.iter().flat_map(|step| &step.results).map(|&var| (var, id)));
-    }
-    writes.sort_unstable_by_key(|(var, _)| var.index());
-
-    let mut set_before: Vec<Vec<Var>> = vec![Vec::new(); function.blocks.len()];
-    let mut pending = Vec::new();
-    for (var, block) in writes {
-        pending.push(block);
-        while let Some(id) = pending.pop() {
-            if set_before[id].last() != Some(&var) {
-                set_before[id].push(var);
-                let block = &function.blocks[id];
-                if !matches!(block.end.kind, EndKind::Suspend(_)) {
-                    pending.extend(block.successors().filter(|&next| contains(&live[next], var)));
-                }
-            }
-        }
-    }
-    let of_state =
-        |state: &State| state.saved.iter().copied().filter(|&var| contains(&set_before[state.block], var)).collect();
-    states.iter().map(of_state).collect()
-}
-
-fn contains(sorted: &[Var], var: Var) -> bool {
+pub fn contains(sorted: &[Var], var: Var) -> bool {
     sorted.binary_search_by_key(&var.index(), |var| var.index()).is_ok()
 }
 

@@ -139,19 +139,21 @@ impl Lowerer<'_, '_> {
         Some((self.b.call(&self.cx.unit, open, arguments).remove(0), known.map(|(generator, _)| generator)))
     }
 
-    /// The status, and then the element.
-    fn pull(&mut self, next: FuncId, element: &Type, cursor: Value) -> (Value, Vec<Value>) {
+    /// Gives the status, and then the element.
+    fn pull(&mut self, element: &Type, cursor: Value, known: Option<Generator>) -> (Value, Vec<Value>) {
         let cursor = self.b.atom(cursor);
         if self.cx.trace {
             self.trace_pull(element, &cursor);
         }
-        let mut results = self.b.call(&self.cx.unit, next, vec![cursor]);
+        let mut results = match known {
+            Some(generator) => self.b.call(&self.cx.unit, generator.resume, vec![cursor]),
+            None => self.cx.advance_cursor(&mut self.b, element, cursor),
+        };
         (results.remove(0), results)
     }
 
     pub fn next(&mut self, element: &Type, cursor: Value, option: &Type) -> Vec<Value> {
-        let next = self.cx.next_function(element);
-        let (status, values) = self.pull(next, element, cursor);
+        let (status, values) = self.pull(element, cursor, None);
         self.cx.aggregate(option).inject(status, YIELDED as usize, values)
     }
 
@@ -163,12 +165,11 @@ impl Lowerer<'_, '_> {
             machine.loop_cursors.push((item, Type::Cursor(Rc::new(element.clone())), cursor));
         }
         let known = known.filter(|generator| !generator.splices);
-        let next = known.map_or_else(|| self.cx.next_function(element), |generator| generator.resume);
 
         let [header, each, after] = [(); 3].map(|()| self.b.block());
         self.b.goto(header);
         self.b.enter(header);
-        let (status, values) = self.pull(next, element, cursor.get());
+        let (status, values) = self.pull(element, cursor.get(), known);
         self.b.branch(status, each, after);
         self.b.enter(each);
         let item = self.local(item);

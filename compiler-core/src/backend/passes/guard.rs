@@ -20,7 +20,9 @@ pub fn add(mut function: Function, floor: i32, descend: FuncId, is_nested: impl 
         b.goto(after);
     });
     match before {
-        Some(before) => b.function.blocks[before].successors_mut().filter(|to| **to == after).for_each(|to| *to = guard),
+        Some(before) => {
+            b.function.blocks[before].successors_mut().filter(|to| **to == after).for_each(|to| *to = guard)
+        }
         None => b.function.entry = guard,
     }
     b.function
@@ -31,7 +33,8 @@ pub fn add(mut function: Function, floor: i32, descend: FuncId, is_nested: impl 
 fn latest_place(function: &Function, is_nested: impl Fn(FuncId) -> bool) -> (Option<BlockId>, BlockId) {
     let predecessors = function.predecessors();
     let mut leads_to_call = vec![false; function.blocks.len()];
-    let mut pending: Vec<_> = (0..function.blocks.len()).filter(|&id| function.blocks[id].callees().any(&is_nested)).collect();
+    let mut pending: Vec<_> =
+        (0..function.blocks.len()).filter(|&id| function.blocks[id].callees().any(&is_nested)).collect();
     while let Some(block) = pending.pop() {
         if !std::mem::replace(&mut leads_to_call[block], true) {
             pending.extend(&predecessors[block]);

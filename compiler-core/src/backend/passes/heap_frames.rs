@@ -272,7 +272,8 @@ fn split_at_calls(function: &mut Function, group: &Group) -> Vec<BlockId> {
             let call = block.steps.remove(position);
             let span = call.span;
             let after = function.add_block(Block { steps, end, handler, is_rare: false });
-            let at = function.add_block(Block { steps: vec![call], end: End::goto(after, span), handler, is_rare: false });
+            let at =
+                function.add_block(Block { steps: vec![call], end: End::goto(after, span), handler, is_rare: false });
             function.blocks[id].end = End::goto(at, span);
             calls.push(at);
         }

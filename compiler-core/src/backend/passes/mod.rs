@@ -5,6 +5,7 @@ mod components;
 mod guard;
 mod heap_frames;
 mod liveness;
+mod loops;
 mod parameters;
 mod reducible;
 pub mod room;
@@ -12,6 +13,7 @@ mod simplify;
 
 pub use calls::CallGraph;
 pub use liveness::live_in;
+pub use loops::{enclosing_loops, loop_depths};
 pub use reducible::make_reducible;
 pub use simplify::{remove_dead_sets, simplify};
 
