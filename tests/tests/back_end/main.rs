@@ -12,6 +12,7 @@ use compiler_core::ir::{self, Program};
 use compiler_core::optimise;
 use compiler_core::source::SourceMap;
 use data_readers::{Files, OutputFormat};
+use liftlab_tests::setting;
 use wasm_runtime::{Failure, Limits, Session, native};
 
 fn output_of(run: impl FnOnce(Session) -> Result<(), Failure>) -> String {
@@ -28,19 +29,16 @@ fn emit(program: &Program, sources: &SourceMap, trace: bool) -> Module {
     module
 }
 
-/// `SEEDS=1000..2000` tries others.
 #[test]
 fn random_core_programs_agree_with_the_reference_evaluator() {
-    let seeds = std::env::var("SEEDS").unwrap_or_else(|_| "0..12".into());
-    let (first, last) = seeds.split_once("..").expect("SEEDS is a range");
-    for seed in first.parse().unwrap()..last.parse().unwrap() {
+    let first = setting("SEED", 0);
+    for seed in first..first + setting("PROGRAMS", 12) {
         native::with_large_stack(|| {
             println!("seed {seed}");
             let (mut program, mut sources) = (random::program(seed), SourceMap::default());
             sources.add("random", "");
             ir::validate(&program).unwrap();
             let expected = output_of(|session| native::evaluate(&program, &sources, session));
-            println!("{} bytes of output", expected.len());
             let wasm = emit(&program, &sources, seed % 4 == 3).bytes;
             assert_eq!(output_of(|session| native::run(&wasm, session)), expected, "unoptimised");
             assert_eq!(output_of(|session| native::run_on_heap_frames(&wasm, session)), expected, "heap frames");

@@ -56,7 +56,7 @@ impl Lowerer<'_, '_> {
             ExprKind::Default => Some(Value::zeros(&self.cx.slots(&expr.ty))),
             ExprKind::Local(local) => Some(Value::all(&self.local(*local))),
             ExprKind::SetLocal(local, value) => self.set_local(*local, value).map(|()| Vec::new()),
-            ExprKind::Op(op, operands) => self.operation(op, operands, expr),
+            ExprKind::Op(op, operands) => self.operation(op, operands, &expr.ty),
             ExprKind::Block(steps) => match steps.split_last() {
                 Some((last, before)) => self.effects(before).and_then(|()| self.value(last)),
                 None => Some(Vec::new()),

@@ -222,7 +222,7 @@ impl<'c, 'a> Lowerer<'c, 'a> {
     fn move_to(&mut self, span: Span) -> Span {
         let mut frames = self.cx.program.inlinings.frames(&self.source.name, span);
         let outer = self.b.span;
-        if frames.any(|(_, span)| span.is_user()) {
+        if span == ir::Inlinings::FRAMELESS || frames.any(|(_, span)| span.is_user()) {
             self.b.span = span;
         }
         outer

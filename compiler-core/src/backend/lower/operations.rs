@@ -6,7 +6,6 @@ use super::{Context, Lowerer};
 use crate::backend::low::{Builder, Instr, Slot, Value, test};
 use crate::backend::passes::room;
 use crate::ir::{Const, Expr, Faults, FuncId, Op, RecordId, Type};
-use crate::source::Span;
 
 impl Context<'_> {
     pub fn constant(&mut self, constant: &Const) -> Value {
@@ -41,17 +40,12 @@ pub fn singles<const N: usize>(values: Vec<Value>) -> [Value; N] {
 }
 
 impl Lowerer<'_, '_> {
-    pub fn operation(&mut self, op: &Op, operands: &[Expr], expr: &Expr) -> Option<Vec<Value>> {
-        let ty = &expr.ty;
+    pub fn operation(&mut self, op: &Op, operands: &[Expr], ty: &Type) -> Option<Vec<Value>> {
         match op {
             Op::ArrayOf => self.array_of(operands, ty.element()?).map(|array| vec![array]),
             Op::Open => self.open(&operands[0]).map(|(cursor, _)| vec![cursor]),
             _ => {
                 let values = self.operands(operands)?.into_iter().flatten().collect();
-                // Such a call leads to more of the same source function, and so adds no line to a stack trace.
-                if matches!(op, Op::Call(_)) && expr.span == Span::GENERATED {
-                    self.b.span = Span::GENERATED;
-                }
                 self.apply(op, values, operands, ty)
             }
         }
