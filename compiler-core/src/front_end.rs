@@ -20,6 +20,13 @@ pub struct Input<'a> {
     pub draws_terms: bool,
 }
 
+impl<'a> Input<'a> {
+    /// An ordinary compilation of `main`.
+    pub fn new(sources: &'a SourceMap, main: FileId, data: &'a dyn DataFiles) -> Self {
+        Self { sources, main, eval: None, data, probe: None, naive_matches: false, draws_terms: false }
+    }
+}
+
 #[derive(Default)]
 pub struct Output {
     pub diagnostics: Vec<Diagnostic>,

@@ -140,8 +140,8 @@ impl Checker<'_> {
                         .then(Witness::new(to, UPCAST, Step::Same)),
                 )
             }
-            (_, Ty::Stream(Wrapper::Maybe, element)) => self.to_maybe(from, element, to),
-            (_, Ty::Stream(Wrapper::Sequence, element)) => self.to_sequence(from, element, to),
+            (_, Ty::Stream(Wrapper::Maybe, element)) => self.maybe_witness(from, element, to),
+            (_, Ty::Stream(Wrapper::Sequence, element)) => self.sequence_witness(from, element, to),
             (Ty::Either(alternatives), Ty::Either(_) | Ty::Object) => {
                 let each = alternatives.iter().map(|choice| self.subtype(choice, to)).collect::<Option<Vec<_>>>()?;
                 Some(Witness::new(to, each.iter().map(|witness| witness.cost).max()?, Step::Alternatives(each)))
@@ -151,7 +151,7 @@ impl Checker<'_> {
                 is_identity: self.is_reference(from) || from.is_sequence(),
                 ..Witness::new(to, TO_OBJECT, boxing(from))
             }),
-            (Ty::All(members), _) => self.from_group(members, to),
+            (Ty::All(members), _) => self.group_witness(members, to),
             (Ty::Tuple(members), Ty::Tuple(wanted)) if members.len() == wanted.len() => {
                 let pairs = members.iter().zip(wanted.iter()).enumerate();
                 let each = pairs.map(|(index, (own, wanted))| {
@@ -198,7 +198,7 @@ impl Checker<'_> {
     }
 
     /// `maybe` is covariant through any witness.
-    fn to_maybe(&mut self, from: &Ty, element: &Ty, to: &Ty) -> Option<Witness> {
+    fn maybe_witness(&mut self, from: &Ty, element: &Ty, to: &Ty) -> Option<Witness> {
         let wrap = Witness::new(to, WRAP, Step::Wrap);
         match from {
             Ty::Stream(Wrapper::Sequence, _) => None,
@@ -213,7 +213,7 @@ impl Checker<'_> {
         }
     }
 
-    fn to_sequence(&mut self, from: &Ty, element: &Ty, to: &Ty) -> Option<Witness> {
+    fn sequence_witness(&mut self, from: &Ty, element: &Ty, to: &Ty) -> Option<Witness> {
         let singleton = Witness::new(to, SINGLETON, Step::Singleton);
         let items = self.element_type(from).filter(|_| *from != Ty::String || *element == Ty::Char);
         match (from, items) {
@@ -261,7 +261,7 @@ impl Checker<'_> {
     }
 
     /// An `all` group converts to a smaller group, and to any of its members.
-    fn from_group(&mut self, members: &[Member], to: &Ty) -> Option<Witness> {
+    fn group_witness(&mut self, members: &[Member], to: &Ty) -> Option<Witness> {
         if let Ty::All(wanted) = to {
             let pick = |wanted: &Member| {
                 Some((members.iter().position(|own| own == wanted)?, Witness::identity(&wanted.ty, 0, Step::Same)))

@@ -89,7 +89,7 @@ impl Checker<'_> {
         {
             let made = ty.clone();
             let build = move |checker: &mut Checker, mut values: Vec<Value>, span| {
-                checker.from_content(&made, values.remove(0), span).code
+                checker.with_content(&made, values.remove(0), span).code
             };
             let (parameters, code) = (vec![Parameter::plain("content", content)], Code::Native(Rc::new(build)));
             let modifiers = ast::Modifiers { is_static: true, ..Default::default() };

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod construct;
+mod content;
 mod fold;
 mod index;
 mod lambdas;

@@ -225,11 +225,8 @@ impl Checker<'_> {
                 let receiver = self.settled(place, &mut steps);
                 Places::One(self.property_place(&ty, &property.name, plan.ty.clone(), Some(receiver), is_base, span))
             }
-            How::Read(Access::Content)
-                if self.all_slots(&ty).len() == 1 && !matches!(plan.ty, Ty::Tuple(_) | Ty::All(_)) =>
-            {
-                let whole = self.settled(place, &mut steps);
-                Places::One(self.slot_place(whole, &ty, 0))
+            How::Read(Access::Content) => {
+                Places::One(self.settled(place, &mut steps).content(plan.ty.clone()))
             }
             _ => {
                 let whole = self.read(&place);

@@ -26,6 +26,8 @@ enum Kind {
     Accessors(Rc<Accessors>),
     /// Inside a value type, so writing it writes the whole.
     Within(Rc<Place>, Inner),
+    /// Of the object or struct in this place.
+    Content(Rc<Place>),
     Temporary(Value),
 }
 
@@ -73,6 +75,11 @@ impl Place {
 
     pub(super) fn within(self, ty: Ty, inner: Inner) -> Self {
         Self { fixed: self.fixed.clone(), ..Self::new(ty, self.span, Kind::Within(self.into(), inner)) }
+    }
+
+    pub(super) fn content(self, ty: Ty) -> Self {
+        let fixed = self.fixed.clone().filter(|_| self.ty.is_kind(ClassKind::Struct));
+        Self { fixed, ..Self::new(ty, self.span, Kind::Content(self.into())) }
     }
 
     pub fn at(self, span: Span) -> Self {
@@ -146,6 +153,10 @@ impl Checker<'_> {
         let code = match &place.kind {
             Kind::Variable(id) => return self.read_variable(*id, span),
             Kind::Temporary(value) => return value.clone(),
+            Kind::Content(whole) => {
+                let whole = self.read(whole);
+                self.using_value(whole, |checker, whole| checker.content_of(whole).code)
+            }
             Kind::Global(global) => Expr::op(Op::Global(*global), Vec::new(), self.lower(&place.ty), span),
             Kind::Field(object, owner, _) if owner.is_kind(ClassKind::Struct) => self.unbox(object.clone(), owner).code,
             Kind::Field(object, owner, index) => self.slot(object.clone(), owner, *index).code,
@@ -171,6 +182,14 @@ impl Checker<'_> {
         let code = match &place.kind {
             Kind::Variable(id) => self.write_variable(*id, value, span),
             Kind::Temporary(_) => value.discard(),
+            Kind::Content(whole) => self.using_value(Value::new(place.ty.clone(), value), |checker, content| {
+                let slots = checker.spread_content(&whole.ty, content);
+                let store = |(owner, index, value)| {
+                    let slot = checker.slot_place(Place::clone(whole), &owner, index);
+                    checker.write(&slot, value)
+                };
+                Expr::block(slots.into_iter().map(store).collect(), span)
+            }),
             Kind::Global(global) => value.apply(Op::SetGlobal(*global), unit),
             Kind::Field(object, owner, index) => self.set_slot(object.clone(), owner, *index, value),
             Kind::Element(array, index) => {
