@@ -5,7 +5,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Storage;
+use super::variables::Storage;
 use crate::ir::{ExprKind, FuncId, LabelId, LocalId};
 use crate::xen::check::prelude::*;
 
@@ -77,19 +77,12 @@ impl Checker<'_> {
         let (name, result) = (self.body.function.name.clone(), self.body.function.result.clone());
         let mut functions = std::mem::take(&mut self.body.nested);
         functions.push(Nested { id, name, span, parameters, result, is_generator, shares: false, body });
-        let declared = self.body.variables.iter().filter_map(|variable| match variable.storage {
-            Storage::Local(local) => Some((local, variable.name.clone())),
-            _ => None,
-        });
-        let declared: FxHashMap<_, _> = declared.collect();
+        let variables =
+            self.body.variables.iter().filter_map(|variable| Some((variable.storage.local()?, variable.name.clone())));
+        let mut declared: FxHashMap<_, _> = variables.collect();
         let captures = captures(&functions, &declared);
         // A query's range variables stand after its items in the text, and are in scope there.
-        let mut declared = declared;
-        self.body.variables.iter().filter(|variable| variable.fixed.is_some()).for_each(|variable| {
-            if let Storage::Local(local) = variable.storage {
-                declared.remove(&local);
-            }
-        });
+        declared.retain(|local, _| self.body.assignable.contains(local));
         let cells = self.cells(&functions, &captures);
         let local_functions = functions.iter().filter(|nested| nested.shares).map(|nested| nested.id).collect();
         for nested in functions {

@@ -13,7 +13,9 @@ mod switch;
 mod variables;
 
 pub use results::{Outcome, Shape};
-pub use variables::{Binding, Storage, VariableId};
+pub use variables::{Binding, VariableId};
+
+use rustc_hash::FxHashSet;
 
 use super::declare::Site;
 use super::prelude::*;
@@ -41,6 +43,8 @@ pub struct Body {
     pub receivers: Vec<Value>,
     pub query: super::query::State,
     variables: Vec<variables::Variable>,
+    /// The locals of the variables that can be assigned.
+    assignable: FxHashSet<ir::LocalId>,
     scopes: Vec<FxHashMap<Rc<str>, Binding>>,
     frames: Vec<Frame>,
     nested: Vec<closures::Nested>,
@@ -78,6 +82,7 @@ impl Body {
             receivers: Vec::new(),
             query: super::query::State::default(),
             variables: Vec::new(),
+            assignable: FxHashSet::default(),
             scopes: vec![FxHashMap::default()],
             frames: vec![Frame::new(Outcome::returning(Some(Ty::Void)), false)],
             nested: Vec::new(),

@@ -95,10 +95,7 @@ impl Checker<'_> {
             binding.is_some_and(|binding| self.binding_span(binding) == variable.name.span)
         };
         let locals =
-            self.body.variables[known..].iter().filter(is_shared).filter_map(|variable| match variable.storage {
-                super::Storage::Local(local) => Some(local),
-                _ => None,
-            });
+            self.body.variables[known..].iter().filter(is_shared).filter_map(|variable| variable.storage.local());
         for local in locals.collect::<Vec<_>>() {
             let default = Expr::default_of(self.body.function.locals[local.index()].ty.clone(), span);
             self.body.hoisted.push(default.store(local).noted(super::closures::DECLARE));

@@ -24,6 +24,13 @@ pub enum Storage {
     Global(ir::GlobalId),
 }
 
+impl Storage {
+    /// The local that holds the value itself.
+    pub(super) fn local(self) -> Option<ir::LocalId> {
+        if let Self::Local(local) = self { Some(local) } else { None }
+    }
+}
+
 pub struct Variable {
     pub name: ast::Name,
     pub ty: Ty,
@@ -43,6 +50,7 @@ impl Checker<'_> {
 
     pub fn add_variable(&mut self, name: &ast::Name, ty: Ty, storage: Storage) -> VariableId {
         let frame = self.body.frames.len() - 1;
+        self.body.assignable.extend(storage.local());
         let variable = Variable {
             name: name.clone(),
             ty,
@@ -111,6 +119,9 @@ impl Checker<'_> {
 
     pub fn fix_variable(&mut self, id: VariableId, what: &'static str) {
         self.body.variables[id.0].fixed = Some(what);
+        if let Some(local) = self.variable(id).storage.local() {
+            self.body.assignable.remove(&local);
+        }
     }
 
     /// Declares a variable from inside an expression. It starts with its default value.
@@ -243,14 +254,6 @@ impl Checker<'_> {
 
     /// Whether reading the local again must give the same value.
     pub fn is_stable(&self, local: ir::LocalId) -> bool {
-        let name = &self.body.function.locals[local.index()].name;
-        let holds = |variable: &&Variable| matches!(variable.storage, Storage::Local(own) if own == local);
-        self.body
-            .variables
-            .iter()
-            .rev()
-            .take(16)
-            .find(holds)
-            .map_or(name.is_empty(), |variable| variable.fixed.is_some())
+        !self.body.assignable.contains(&local)
     }
 }

@@ -12,7 +12,13 @@ fn likely_supertypes(ty: &Ty, other: &Ty) -> Vec<Ty> {
     let bases = [ty.clone(), ty.element().clone(), first_member, other.clone(), Ty::Object, Ty::Long];
     let wrap = |base: Ty| {
         let union = Ty::either([base.clone(), other.clone()]);
-        [Ty::maybe(base.clone()), Ty::sequence(base.clone()), Ty::stream(Wrapper::Definitely, base.clone()), union, base]
+        [
+            Ty::maybe(base.clone()),
+            Ty::sequence(base.clone()),
+            Ty::stream(Wrapper::Definitely, base.clone()),
+            union,
+            base,
+        ]
     };
     bases.into_iter().flat_map(wrap).collect()
 }

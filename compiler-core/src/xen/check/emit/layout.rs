@@ -50,7 +50,8 @@ impl Checker<'_> {
         match ty {
             Ty::Class(class) if class.kind == ClassKind::Class => ir::Type::Record(self.object_record(ty)),
             Ty::Class(class) if class.kind == ClassKind::Struct => self.lower_struct(ty),
-            Ty::Array(element) => ir::Type::array(self.lower_element(element)),
+            Ty::Array(_) if self.erased_element(ty).is_some() => ir::Type::array(ir::Type::Any),
+            Ty::Array(element) => ir::Type::array(self.lower(element)),
             Ty::Cursor(element) => ir::Type::Cursor(self.lower(element).into()),
             Ty::Stream(Wrapper::Definitely, element) => self.lower(element),
             Ty::Stream(Wrapper::Sequence, element) => ir::Type::stream(self.lower(element)),
@@ -94,15 +95,6 @@ impl Checker<'_> {
         let is_struct =
             |ty: &Ty| ty.is_kind(ClassKind::Struct) && ty.class().is_some_and(|class| !self.class(class.id).is_library);
         is_struct(owner) && field.contains(&|part| is_indirect(part) && part.contains(&is_struct))
-    }
-
-    /// The type that an array stores its elements as.
-    pub(super) fn lower_element(&mut self, element: &Ty) -> ir::Type {
-        if self.emitted.has_array_covariance && self.concrete(element).is_object() {
-            ir::Type::Any
-        } else {
-            self.lower(element)
-        }
     }
 
     pub fn lower_parameter(&mut self, ty: &Ty, passing: Passing) -> ir::Type {

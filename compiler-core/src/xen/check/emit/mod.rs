@@ -1,5 +1,6 @@
 //! How Xen's types and functions become those of the core IR. Only this folder looks at the real type arguments.
 
+mod arrays;
 mod cells;
 mod derived;
 mod dispatch;
@@ -19,7 +20,7 @@ type Job = Box<dyn FnOnce(&mut Checker)>;
 
 #[derive(Default)]
 pub struct Emitted {
-    /// A program that converts between array types stores all its arrays of objects as arrays of `Any`.
+    /// See `arrays`.
     pub has_array_covariance: bool,
     /// The survey is over, so representations are fixed.
     pub has_started: bool,

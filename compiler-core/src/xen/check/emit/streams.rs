@@ -89,10 +89,7 @@ impl<'a> Checker<'a> {
     fn each_index(&mut self, source: Value, visit: Visit<'_, 'a>) -> Expr {
         let span = source.span();
         let ((counter, index), end) = (self.temporary(&Ty::Int, span), self.body.function.add_label());
-        let is_done = index
-            .code
-            .clone()
-            .compare(ir::Comparison::GreaterOrEqual, source.code.clone().apply(Op::Length, ir::Type::Int));
+        let is_done = index.code.clone().compare(ir::Comparison::GreaterOrEqual, self.length(source.clone()));
         let mut steps = vec![is_done.then(Expr::unit(span).exit(end))];
         let element = self.element_at(source, index.code.clone());
         let element = self.spill(element, &mut steps);

@@ -280,23 +280,4 @@ impl Checker<'_> {
         };
         Value::new(ty.clone(), code)
     }
-
-    pub fn array_of(&mut self, element: &Ty, items: Vec<Expr>, span: Span) -> Value {
-        let ty = Ty::array(element.clone());
-        Value::fresh(ty.clone(), Expr::op(Op::ArrayOf, items, self.lower(&ty), span))
-    }
-
-    /// An element of an array or a string that is not null.
-    pub fn element_at(&mut self, array: Value, index: Expr) -> Value {
-        let Ty::Array(element) = &array.ty else {
-            return Value::new(Ty::Char, array.code.with(Op::Element, index, ir::Type::Char));
-        };
-        let (stored, span) = (self.lower_element(element), array.span());
-        let code = array.code.with(Op::Element, index, stored.clone());
-        if stored == self.lower(element) {
-            return Value::new((**element).clone(), code);
-        }
-        // A store through a wider array type is not checked, so the load is.
-        self.call_library("__CheckedElement", std::slice::from_ref(element), vec![Value::new(Ty::Object, code)], span)
-    }
 }

@@ -172,7 +172,7 @@ impl Checker<'_> {
                 let is_valid = matches!(length.constant(), Some(ir::Const::Int(0..)));
                 let length =
                     if is_valid { length } else { self.call_library("__ArrayLength", &[], vec![length], span) };
-                Value::fresh(ty.clone(), length.code.apply(Op::NewArray, self.lower(&ty)))
+                self.array_of_length(&ty, length.code)
             }
             (Some(ty), None) => self.new_grid(&ty, lengths, None, span),
         }

@@ -131,5 +131,4 @@ impl Checker<'_> {
             None => self.group(ty, codes.into_iter().flatten().collect(), span).after(steps),
         }
     }
-
 }

@@ -225,9 +225,7 @@ impl Checker<'_> {
                 let receiver = self.settled(place, &mut steps);
                 Places::One(self.property_place(&ty, &property.name, plan.ty.clone(), Some(receiver), is_base, span))
             }
-            How::Read(Access::Content) => {
-                Places::One(self.settled(place, &mut steps).content(plan.ty.clone()))
-            }
+            How::Read(Access::Content) => Places::One(self.settled(place, &mut steps).content(plan.ty.clone())),
             _ => {
                 let whole = self.read(&place);
                 let value = self.translate(plan, vec![whole.into()], span);

@@ -193,7 +193,7 @@ impl Checker<'_> {
             Kind::Global(global) => value.apply(Op::SetGlobal(*global), unit),
             Kind::Field(object, owner, index) => self.set_slot(object.clone(), owner, *index, value),
             Kind::Element(array, index) => {
-                Expr::op(Op::SetElement, vec![array.code.clone(), index.clone(), value], unit, span)
+                self.set_element(Value { code: array.code.clone().at(span), ..array.clone() }, index.clone(), value)
             }
             Kind::Accessors(accessors) => accessors
                 .setter

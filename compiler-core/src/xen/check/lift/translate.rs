@@ -197,7 +197,10 @@ impl Checker<'_> {
                 let owner = value.ty.clone();
                 self.get_property(&owner, &property.name, Some(Receiver { is_exact, ..Receiver::new(value) }), span)
             }
-            Access::Length => self.dereference(value).code.apply(Op::Length, ir::Type::Int),
+            Access::Length => {
+                let array = self.dereference(value);
+                self.length(array)
+            }
             Access::Untagged => self.boxed(value),
             Access::HasValue => self.using_value(value, |checker, value| checker.is_present(&value)),
             Access::Value => self.cast(value, ty, span).code,
