@@ -43,7 +43,7 @@ impl Table {
         let mut text = TextReader::open(input)?;
         if let Some(position) = text.rest().bytes().take(4096).position(|byte| byte == 0) {
             let error = text.error_at(position, "the file holds a NUL character, so it is not text");
-            return Err(error.hint(r#"if it is in UTF-16, pass `encoding: "utf-16le"`"#).into());
+return Err(error.hint(r#"remove it, or if the file is in UTF-16, pass `encoding: "utf-16le"`"#).into());
         }
         let header = header::read(&mut text, format)?;
         if header.names.len() > limits::MEMBERS {
@@ -89,8 +89,8 @@ impl Table {
     fn survey(&mut self, row_limit: u64) -> Result<Survey> {
         let input = self.records.text.input.clone();
         let mut columns = vec![(Guess::new(input.options.spelling(), true), false); self.header.names.len()];
-        let mut short_row = None;
-        for _ in 0..row_limit {
+        let (mut short_row, mut total_row) = (None, None);
+        for row in 0..row_limit {
             if !self.advance()? {
                 break;
             }
@@ -101,7 +101,8 @@ impl Table {
                     cell => guess.see(cell, || record.line()),
                 }
             }
-            if record.len() < columns.len() {
+            total_row = is_total(record.cell(0)).then_some(row);
+if record.len() < columns.len() {
                 columns[record.len()..].iter_mut().for_each(|(_, has_empty_cells)| *has_empty_cells = true);
                 if record.len() < self.header.named && short_row.is_none() {
                     let message = format!(
@@ -128,9 +129,18 @@ impl Table {
             verdict: guess.verdict(&input, &format!("column `{name}`"), fallback),
             has_empty_cells: *has_empty_cells,
         };
-        let warnings = self.records.text.doubt.iter().chain(&self.header.warnings).cloned().chain(short_row).collect();
+        let total_row = total_row.filter(|&row| row > 0).map(|row| {
+let warning = input.error("the last row looks like a total, and is read as data like the others");
+warning.hint(format!("leave it out with a filter or with `Take(rows, {row})`, so that sums do not count twice"))
+});
+let warnings = self.records.text.doubt.iter().chain(&self.header.warnings).cloned().chain(short_row).chain(total_row).collect();
         Ok(Survey { columns: columns.iter().zip(&self.header.names).map(column).collect(), warnings })
     }
+}
+
+#[inline]
+fn is_total(cell: &str) -> bool {
+["total", "totals", "total:", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// The spelling that some columns prove and none contradicts.

@@ -144,7 +144,8 @@ impl Records {
                 };
                 let written = &text[quote..quote + length - 1];
                 let padding = written.len() - written.trim_end_matches(' ').len();
-                if written[..written.len() - padding].ends_with('"') {
+                let inside = written[1..written.len() - padding].strip_suffix('"');
+                if inside.is_some_and(|inside| !inside.contains('"') || inside.split("\"\"").all(|piece| !piece.contains('"'))) {
                     self.unquoted.truncate(self.unquoted.len() - padding);
                     end = Some(quote + length - 1);
                 } else if written.contains('\n') || written.as_bytes().contains(&self.delimiter) {

@@ -23,8 +23,8 @@ const DATES: Readings = DAY_FIRST | MONTH_FIRST;
 
 /// What people and programs write for a missing value.
 const MISSING: [&str; 10] = ["NA", "N/A", "#N/A", "NULL", "NaN", "None", "-", "?", ".", "\\N"];
-/// After this many typed values, one that is only text is more likely a slip than the rule.
-const ENOUGH_TO_EXPECT: u64 = 10;
+/// One misfit among this many typed values is more likely a slip than the rule.
+const VALUES_PER_SLIP: u64 = 20;
 
 /// A value and its line.
 type Example = (String, u64);
@@ -39,8 +39,9 @@ pub struct Guess {
     /// A value whose meaning depends on the decimal mark or the order of day and month.
     ambiguous: Option<Example>,
     has_short_year: bool,
-    /// The value that made the column text.
+    /// The first of the few values that make the column text.
     spoiler: Option<Example>,
+    misfits: u64,
     missing: Option<Example>,
 }
 
@@ -63,7 +64,7 @@ impl Guess {
             has_zone: None,
             ambiguous: None,
             has_short_year: false,
-            spoiler: None,
+            spoiler: None, misfits: 0,
             missing: None,
         }
     }
@@ -74,10 +75,9 @@ impl Guess {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.count == 0
-    }
+        self.count == 0 && self.misfits == 0 && self.missing.is_none() }
 
-    /// Takes in a value that is trimmed and not empty.
+/// Takes in a value that is trimmed and not empty.
     #[inline]
     pub fn see(&mut self, text: &str, line: impl FnOnce() -> u64) {
         if self.possible != 0 {
@@ -93,9 +93,16 @@ impl Guess {
                 self.missing.get_or_insert_with(|| (text.to_owned(), line()));
                 return;
             }
-            let is_code = text.bytes().all(|byte| byte.is_ascii_digit());
-            self.spoiler = (self.count >= ENOUGH_TO_EXPECT && !is_code).then(|| (text.to_owned(), line()));
-        } else if is_ambiguous && self.ambiguous.is_none() {
+            self.misfits += 1;
+let is_code = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'+');
+if is_code || self.misfits > 1 + self.count / VALUES_PER_SLIP {
+self.possible = 0;
+} else if self.spoiler.is_none() {
+self.spoiler = Some((text.to_owned(), line()));
+}
+return;
+}
+if is_ambiguous && self.ambiguous.is_none() {
             self.ambiguous = Some((text.to_owned(), line()));
         }
         self.possible &= readings;
@@ -134,7 +141,7 @@ impl Guess {
 
     /// The spelling that this column's values prove.
     pub fn evidence(&self) -> Spelling {
-        let only = |one, other| self.count > 0 && self.possible & one != 0 && self.possible & other == 0;
+        let only = |one, other| self.count > self.misfits && self.possible & one != 0 && self.possible & other == 0;
         Spelling {
             decimal: [('.', POINT, COMMA), (',', COMMA, POINT)]
                 .into_iter()
@@ -157,13 +164,14 @@ impl Guess {
             let message = format!("{place} is read as text, because {} {because}", quoted(value));
             text(Some(input.error(message).at(*line).hint(hint)))
         };
-        if let Some(spoiler) = &self.spoiler {
+        if self.possible == 0 || self.count <= self.misfits {
+return text(None);
+}
+if let Some(spoiler) = &self.spoiler {
             let hint = format!("correct it, or pass `empty: {}` if it means an empty cell", quoted(&spoiler.0));
-            return warn(spoiler, "is unlike the values above it", hint);
+            return warn(spoiler, "is unlike its other values", hint);
         }
-        if self.possible == 0 || self.count == 0 {
-            return text(None);
-        }
+        
         if let Some(missing) = &self.missing {
             return warn(
                 missing,

@@ -74,7 +74,9 @@ fn fits_double(text: &str, whole: &[u8], fraction: &[u8]) -> bool {
 
 /// Rewrites a number with this decimal mark, and perhaps grouped thousands, as a plain one.
 pub fn to_plain<'a>(text: &str, decimal: char, buffer: &'a mut [u8; 64]) -> Option<&'a str> {
-    let unsigned = text.strip_prefix(['-', '−']);
+    // Accounts write a negative amount as `(1.50)` or `1.50-`.
+let in_accounts = || text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).or(text.strip_suffix('-'));
+let unsigned = text.strip_prefix(['-', '−']).or_else(|| in_accounts().filter(|amount| amount.contains(decimal)));
     let sign = if unsigned.is_some() { "-" } else { "" };
     let unsigned = unsigned.unwrap_or(text);
     let (whole, fraction) = unsigned.split_once(decimal).map_or((unsigned, None), |(a, b)| (a, Some(b)));
