@@ -116,6 +116,10 @@ impl Summary {
     /// A stream of these values. Streams flatten and drop nulls, so a tuple shields elements that would be lost.
     pub fn sequence(&self, shapes: &mut ShapeTable) -> ShapeId {
         let mut element = self.shape(shapes, false);
+        if self.null && matches!(shapes[element], Shape::Sequence(_)) {
+            let array = shapes.add(Shape::Tuple(vec![Member::unlabelled(element)]));
+            element = shapes.add(Shape::Maybe(array));
+        }
         if self.null || self.array.is_some() || self.object.as_ref().is_some_and(|objects| objects.entries.is_some()) {
             element = shapes.add(Shape::Tuple(vec![Member::unlabelled(element)]));
         }
