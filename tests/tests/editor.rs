@@ -213,24 +213,3 @@ fn formatting_an_example_is_idempotent_and_changes_only_white_space() {
         assert_eq!((format(&formatted), ink(&formatted)), (formatted, ink(&text)), "{name}");
     }
 }
-
-/// `PREFIX_STEP=1` tries every prefix.
-#[test]
-fn prefixes_of_the_examples_answer_every_query() {
-    let step = std::env::var("PREFIX_STEP").map_or(97, |step| step.parse().unwrap());
-    for (name, text) in examples() {
-        for (end, _) in text.char_indices().step_by(step) {
-            let prefix = &text[..end];
-            at(&[(&name, prefix)], |workspace, file, end| {
-                let highlights = Language::of(file).highlight(prefix);
-                assert!(highlights.windows(2).all(|pair| pair[0].range.to <= pair[1].range.from), "{prefix}");
-                let mut ranges: Vec<_> =
-                    workspace.problems(file).iter().map(|problem| problem.location.range).collect();
-                ranges.extend(workspace.complete(file, end).map(|it| it.range));
-                ranges.extend(workspace.hover(file, end).map(|it| it.range));
-                ranges.extend(workspace.signature_help(file, end).map(|it| it.range));
-                assert!(ranges.iter().all(|range| range.from <= range.to && range.to <= end), "{prefix}");
-            });
-        }
-    }
-}

@@ -1,9 +1,9 @@
 //! Runs generated `select` queries over tables with empty cells, and compares their rows with SQLite's.
 //!
-//! `QUERY_SEEDS=500 cargo test --test queries` tries more.
+//! `SEED=1000 PROGRAMS=500 cargo test --test queries` tries others.
 
 use fastrand::Rng;
-use liftlab_tests::{Engine, run};
+use liftlab_tests::{Engine, run, setting};
 use rusqlite::Connection;
 use rusqlite::types::Value;
 
@@ -12,8 +12,8 @@ const TABLES: [&str; 3] = ["a", "b", "c"];
 
 #[test]
 fn generated_queries_agree_with_sqlite() {
-    let seeds = std::env::var("QUERY_SEEDS").map_or(12, |seeds| seeds.parse().unwrap());
-    for seed in 0..seeds {
+    let first = setting("SEED", 0);
+    for seed in first..first + setting("PROGRAMS", 12) {
         let mut generator = Generator { rng: Rng::with_seed(seed), variables: Vec::new() };
         let database = Connection::open_in_memory().unwrap();
         let tables = TABLES.map(|name| (format!("{name}.csv"), generator.table(name, &database)));

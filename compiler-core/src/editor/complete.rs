@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{Cursor, Language, Offsets, Range, Style, Workspace};
-use crate::facts::SymbolKind;
+use crate::facts::{Candidate, SymbolKind};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -32,7 +32,7 @@ impl Workspace<'_> {
         let typed = typed_prefix(language, cursor)?;
         let mut seen = FxHashSet::default();
         let mut items = Vec::new();
-        for candidate in self.facts(cursor).candidates {
+        for candidate in self.candidates(cursor, typed) {
             if !candidate.name.is_empty() && !candidate.name.starts_with("__") && seen.insert(candidate.name.clone()) {
                 let insert = language.spell(&candidate.name).filter(|_| candidate.kind != SymbolKind::Keyword);
                 let insert = insert.unwrap_or_else(|| candidate.name.clone());
@@ -55,6 +55,17 @@ impl Workspace<'_> {
             }));
         }
         Some(Completions { range: Offsets::new(&cursor.source.text).range(typed), items })
+    }
+
+    /// Where no name is begun, what follows the cursor may parse as if none were missing, as in `books.` above a line
+    /// that starts with a name. Putting a name there shows what is meant.
+    fn candidates(&self, cursor: Cursor, typed: Span) -> Vec<Candidate> {
+        let candidates = self.facts(cursor).candidates;
+        if !candidates.is_empty() {
+            return candidates;
+        }
+        let sources = self.edited(&[(typed, "placeholder".to_owned())]);
+        Workspace { sources: &sources, ..*self }.facts(Cursor { offset: typed.start + 1, ..cursor }).candidates
     }
 }
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Cursor, Offsets, Range, Workspace};
-use crate::facts::{Facts, Rule, Typed};
+use crate::facts::{Facts, Probe, Rule, Typed};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,7 +55,8 @@ impl Workspace<'_> {
     /// The expression at the cursor, after each step that leads up to it: `doc`, `doc.book`, `doc.book.title`.
     pub fn explain(&self, file: &str, offset: u32) -> Vec<Explanation> {
         let Some(cursor) = self.cursor(file, offset) else { return Vec::new() };
-        let facts = self.facts(cursor);
+        // With no cursor, the checker records the type of every expression.
+        let facts = self.check(cursor.file, Some(Probe::default())).facts;
         let Some(last) = typed_at(&facts, cursor).map(|typed| typed.span) else { return Vec::new() };
         let leads_up = |span: Span| span.file == last.file && span.start == last.start && span.end <= last.end;
         let mut steps: Vec<_> = facts.typed.iter().filter(|typed| leads_up(typed.span)).collect();

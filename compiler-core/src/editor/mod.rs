@@ -21,7 +21,7 @@ pub use signature::{Signature, SignatureHelp};
 use crate::facts::{Facts, Probe};
 use crate::front_end::{Input, Output};
 use crate::shape::DataFiles;
-use crate::source::{FileId, SourceFile, SourceMap};
+use crate::source::{FileId, SourceFile, SourceMap, Span};
 
 /// The open source files and the attached data. Each query names a file, and checks it as the main program.
 #[derive(Clone, Copy)]
@@ -56,6 +56,19 @@ impl<'a> Workspace<'a> {
             naive_matches: false,
             draws_terms: false,
         })
+    }
+
+    /// The sources after some replacements, which are in order.
+    fn edited(&self, replacements: &[(Span, String)]) -> SourceMap {
+        let mut edited = SourceMap::default();
+        for (id, file) in self.sources.iter() {
+            let mut text = file.text.to_string();
+            for (span, replacement) in replacements.iter().rev().filter(|(span, _)| span.file == id) {
+                text.replace_range(span.range(), replacement);
+            }
+            edited.add(&file.name, &text);
+        }
+        edited
     }
 
     fn facts(&self, cursor: Cursor) -> Facts {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::offsets::Locator;
 use super::{Cursor, Edit, Language, Location, Workspace};
 use crate::facts::{Probe, Reference};
-use crate::source::{SourceMap, Span};
+use crate::source::Span;
 
 /// What the checkers found in every source file.
 struct Survey {
@@ -66,15 +66,7 @@ impl Workspace<'_> {
 
     /// Checks the edited program, which must have no new error, and every name bound as it was.
     fn verify(&self, before: &Survey, replacements: &[(Span, String)]) -> Result<(), String> {
-        let mut edited = SourceMap::default();
-        for (id, file) in self.sources.iter() {
-            let mut text = file.text.to_string();
-            for (span, replacement) in replacements.iter().rev().filter(|(span, _)| span.file == id) {
-                text.replace_range(span.range(), replacement);
-            }
-            edited.add(&file.name, &text);
-        }
-        let after = Workspace { sources: &edited, data: self.data }.survey();
+        let after = Workspace { sources: &self.edited(replacements), ..*self }.survey();
         if after.errors.len() > before.errors.len() {
             let new_error = after.errors.iter().find(|error| !before.errors.contains(error));
             return Err(format!("cause an error: {}", new_error.unwrap_or(&after.errors[0])));

@@ -21,6 +21,10 @@ impl Parser<'_> {
         while self.at_postfix() {
             let kind = self.postfix(Box::new(operand));
             operand = self.node(start, kind);
+            // A call that is still being typed reaches as far as the place of its next argument.
+            if let ExprKind::Call { arguments, .. } = &operand.kind {
+                operand.span = arguments.last().map_or(operand.span, |last| operand.span.to(last.value.span));
+            }
             self.link(Level::Postfix);
         }
         operand
