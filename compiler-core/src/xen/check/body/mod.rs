@@ -13,7 +13,7 @@ mod switch;
 mod variables;
 
 pub use results::{Outcome, Shape};
-pub use variables::{Binding, VariableId};
+pub use variables::{Binding, Storage, VariableId};
 
 use rustc_hash::FxHashSet;
 
