@@ -43,7 +43,14 @@ fn compiler(project: &Project) {
 
 /// Asks what an editor asks with the cursor at this UTF-16 offset.
 pub fn editor(workspace: Workspace, file: &str, offset: u32) {
-    workspace.complete(file, offset);
-    workspace.hover(file, offset.saturating_sub(1));
-    workspace.signature_help(file, offset);
+    let length =
+        workspace.sources.iter().find(|(_, source)| source.name == file).unwrap().1.text.encode_utf16().count();
+    let answers = [
+        workspace.complete(file, offset).map(|answer| answer.range),
+        workspace.hover(file, offset.saturating_sub(1)).map(|answer| answer.range),
+        workspace.signature_help(file, offset).map(|answer| answer.range),
+    ];
+    for range in answers.into_iter().flatten() {
+        assert!(range.from <= range.to && range.to as usize <= length, "an answer lies outside the text");
+    }
 }

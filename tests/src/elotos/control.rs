@@ -37,7 +37,8 @@ impl Generator<'_> {
             0..3 => self.usual_case(depth, branch),
             3..6 => self.general_case(depth, branch),
             6 => {
-                let arms: Vec<_> = (0..1 + self.choices.below(2)).map(|_| (self.condition(depth), branch(self, depth))).collect();
+                let arms: Vec<_> =
+                    (0..1 + self.choices.below(2)).map(|_| (self.condition(depth), branch(self, depth))).collect();
                 let otherwise = branch(self, depth);
                 let text = joined(arms.iter().map(|(condition, body)| format!("{condition} then {body}")), " elsif ");
                 first_match(format!("if {text} else {otherwise} endif"), arms, Some(otherwise))
@@ -58,11 +59,12 @@ impl Generator<'_> {
             arms.push(self.scoped(bound, |generator| {
                 let guard = generator.choices.one_in(3).then(|| generator.condition(depth.min(1)));
                 let heads = joined(patterns.iter().map(|pattern| &pattern.text), ", ");
-                let test = code(heads + &joined(guard.iter().map(|guard| format!(" when {guard}")), ""), move |frame| {
-                    let value = frame.variables[&held].clone();
-                    let fits = patterns.iter().any(|pattern| (pattern.matches)(&value, frame));
-                    Ok(fits && guard.as_ref().map_or(Ok(true), |guard| (guard.run)(frame))?)
-                });
+                let test =
+                    code(heads + &joined(guard.iter().map(|guard| format!(" when {guard}")), ""), move |frame| {
+                        let value = frame.variables[&held].clone();
+                        let fits = patterns.iter().any(|pattern| (pattern.matches)(&value, frame));
+                        Ok(fits && guard.as_ref().map_or(Ok(true), |guard| (guard.run)(frame))?)
+                    });
                 (test, branch(generator, depth / 2))
             }));
         }
@@ -84,7 +86,13 @@ impl Generator<'_> {
         self.case("", arms, depth, branch)
     }
 
-    fn case<T: 'static>(&mut self, head: &str, arms: Vec<(Code<bool>, Code<T>)>, depth: usize, branch: Branch<T>) -> Code<T> {
+    fn case<T: 'static>(
+        &mut self,
+        head: &str,
+        arms: Vec<(Code<bool>, Code<T>)>,
+        depth: usize,
+        branch: Branch<T>,
+    ) -> Code<T> {
         let otherwise = (!self.choices.one_in(8)).then(|| branch(self, depth));
         let texts = arms.iter().map(|(test, body)| format!("\n| {test} -> {body}"));
         let texts = joined(texts.chain(otherwise.iter().map(|body| format!("\notherwise {body}"))), "");
@@ -110,7 +118,9 @@ impl Generator<'_> {
                 });
             }
             let values = match callee {
-                Some(callee) => self.call(callee, patterns[1..].iter().map(|pattern| pattern.text.clone()).collect(), depth),
+                Some(callee) => {
+                    self.call(callee, patterns[1..].iter().map(|pattern| pattern.text.clone()).collect(), depth)
+                }
                 None => {
                     let value = self.qualified(types[0], depth);
                     code(value.text.clone(), move |frame| Ok(vec![(value.run)(frame)?]))
@@ -118,7 +128,12 @@ impl Generator<'_> {
             };
             steps.push(code(format!("{} := {values}", patterns[0].text), move |frame| {
                 let values = (values.run)(frame)?;
-                patterns.iter().zip(&values).all(|(pattern, value)| (pattern.matches)(value, frame)).then_some(()).ok_or("Match")
+                patterns
+                    .iter()
+                    .zip(&values)
+                    .all(|(pattern, value)| (pattern.matches)(value, frame))
+                    .then_some(())
+                    .ok_or("Match")
             }));
         }
         let body = self.scoped(bound, |generator| branch(generator, depth));
@@ -130,10 +145,12 @@ impl Generator<'_> {
 
     fn trap<T: 'static>(&mut self, depth: usize, branch: Branch<T>) -> Code<T> {
         let body = branch(self, depth);
-        let handlers: Vec<_> = (0..1 + self.choices.below(4)).map(|_| (self.choices.pick(&EXCEPTIONS), branch(self, 0))).collect();
+        let handlers: Vec<_> =
+            (0..1 + self.choices.below(4)).map(|_| (self.choices.pick(&EXCEPTIONS), branch(self, 0))).collect();
         let texts = joined(handlers.iter().map(|(name, handler)| format!("{name} -> {handler}")), " | ");
         code(format!("trap {body}\nhandle {texts} endtrap"), move |frame| {
-            (body.run)(frame).or_else(|raised| (handlers.iter().find(|(name, _)| *name == raised).ok_or(raised)?.1.run)(frame))
+            (body.run)(frame)
+                .or_else(|raised| (handlers.iter().find(|(name, _)| *name == raised).ok_or(raised)?.1.run)(frame))
         })
     }
 }

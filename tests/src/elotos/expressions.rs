@@ -17,7 +17,11 @@ pub fn placed(parts: &[(usize, Code<Value>)], frame: &mut Frame) -> Result<Vec<V
 /// The fields of a term, and the position of the named one.
 fn locate(constructors: &Constructors, value: &Value, name: &str) -> Result<(usize, Vec<Value>, usize), Exception> {
     let Value::Term(constructor, fields) = value else { unreachable!("only terms have fields") };
-    Ok((*constructor, fields.to_vec(), constructors[*constructor].iter().position(|field| field.name == name).ok_or("Field")?))
+    Ok((
+        *constructor,
+        fields.to_vec(),
+        constructors[*constructor].iter().position(|field| field.name == name).ok_or("Field")?,
+    ))
 }
 
 impl Generator<'_> {
@@ -48,7 +52,8 @@ impl Generator<'_> {
                 Ty::Declared(index) if choice == 9 => self.update(index, depth),
                 Ty::Declared(index) => self.constructed(index, depth),
                 _ => {
-                    let operator = if ty == Ty::Text { "+" } else { self.choices.pick(&["+", "+", "-", "*", "div", "mod"]) };
+                    let operator =
+                        if ty == Ty::Text { "+" } else { self.choices.pick(&["+", "+", "-", "*", "div", "mod"]) };
                     let (left, right) = (self.expression(ty, depth), self.expression(ty, depth));
                     code(format!("({left} {operator} {right})"), move |frame| {
                         arithmetic(operator, &(left.run)(frame)?, &(right.run)(frame)?, ty)
@@ -98,10 +103,14 @@ impl Generator<'_> {
         let constructor = self.choices.below(self.types[ty].len());
         let fields = self.types[ty][constructor].clone();
         let order = self.order(fields.len());
-        let parts: Vec<_> = order.iter().map(|&position| (position, self.expression(fields[position].ty, depth))).collect();
-        let label = |position: usize| if order.is_sorted() { String::new() } else { format!("{} := ", fields[position].name) };
+        let parts: Vec<_> =
+            order.iter().map(|&position| (position, self.expression(fields[position].ty, depth))).collect();
+        let label =
+            |position: usize| if order.is_sorted() { String::new() } else { format!("{} := ", fields[position].name) };
         let text = joined(parts.iter().map(|(position, part)| label(*position) + &part.text), ", ");
-        code(format!("c{constructor}({text})"), move |frame| Ok(Value::Term(constructor, placed(&parts, frame)?.into())))
+        code(format!("c{constructor}({text})"), move |frame| {
+            Ok(Value::Term(constructor, placed(&parts, frame)?.into()))
+        })
     }
 
     fn selection(&mut self, ty: Ty, depth: usize) -> Code<Value> {
@@ -126,8 +135,10 @@ impl Generator<'_> {
         if fields.is_empty() {
             return Code { text: format!("({subject})"), ..subject };
         }
-        let olds: Vec<_> = fields.iter().map(|field| Variable { name: field.name.clone(), ..self.variable(field.ty) }).collect();
-        let news: Vec<_> = self.scoped(olds.clone(), |generator| olds.iter().map(|old| generator.expression(old.ty, depth)).collect());
+        let olds: Vec<_> =
+            fields.iter().map(|field| Variable { name: field.name.clone(), ..self.variable(field.ty) }).collect();
+        let news: Vec<_> =
+            self.scoped(olds.clone(), |generator| olds.iter().map(|old| generator.expression(old.ty, depth)).collect());
         let text = joined(olds.iter().zip(&news).map(|(old, new)| format!("{} := {new}", old.name)), ", ");
         code(format!("({subject}).{{{text}}}"), move |frame| {
             let mut value = (subject.run)(frame)?;
@@ -157,7 +168,8 @@ impl Generator<'_> {
         let written: Vec<_> = ins.chain(outs).collect();
         let written = joined(self.order(written.len()).into_iter().map(|position| &written[position]), ", ");
         code(format!("f{callee}(fuel := fuel - 1, {written})"), move |frame| {
-            let mut variables = HashMap::from([(FUEL, arithmetic("-", &frame.variables[&FUEL], &Value::Number(1), Ty::Nat)?)]);
+            let mut variables =
+                HashMap::from([(FUEL, arithmetic("-", &frame.variables[&FUEL], &Value::Number(1), Ty::Nat)?)]);
             for (id, argument) in (1..).zip(&arguments) {
                 variables.insert(id, (argument.run)(frame)?);
             }

@@ -24,8 +24,14 @@ pub struct Program {
 }
 
 pub fn generate(choices: &mut Choices) -> Program {
-    let mut generator =
-        Generator { choices, types: Vec::new(), signatures: Vec::new(), scope: Vec::new(), variables: 0, may_call: false };
+    let mut generator = Generator {
+        choices,
+        types: Vec::new(),
+        signatures: Vec::new(),
+        scope: Vec::new(),
+        variables: 0,
+        may_call: false,
+    };
     let mut text = "exception X\nexception Y\n".to_owned() + &generator.declare_types();
     generator.declare_signatures();
     let functions: Vec<_> = (0..generator.signatures.len()).map(|index| generator.function(index)).collect();
@@ -99,9 +105,13 @@ impl Generator<'_> {
                 constructors.push(fields);
             }
             let declare = |(position, fields): (usize, &Vec<Field>)| {
-                format!("c{position}({})", joined(fields.iter().map(|field| format!("{}: {}", field.name, field.ty)), ", "))
+                format!(
+                    "c{position}({})",
+                    joined(fields.iter().map(|field| format!("{}: {}", field.name, field.ty)), ", ")
+                )
             };
-            text += &format!("type T{index} is {} endtype\n", joined(constructors.iter().enumerate().map(declare), ", "));
+            text +=
+                &format!("type T{index} is {} endtype\n", joined(constructors.iter().enumerate().map(declare), ", "));
             self.types.push(constructors);
         }
         text
@@ -131,7 +141,12 @@ impl Generator<'_> {
         });
         let header = format!("function f{index}(fuel: nat, {list}): {} raises X, Y is", results[0]);
         let text = format!("{header}\nif fuel = 0 then {last}\nelse {usual} endif\nendfunc\n");
-        code(text, move |frame| if frame.variables[&FUEL] == Value::Number(0) { (last.run)(frame) } else { (usual.run)(frame) })
+        code(
+            text,
+            move |frame| {
+                if frame.variables[&FUEL] == Value::Number(0) { (last.run)(frame) } else { (usual.run)(frame) }
+            },
+        )
     }
 
     /// Calls the functions on constants, and lists each result or exception.
@@ -154,7 +169,8 @@ impl Generator<'_> {
             });
         }
         let gave = self.signatures.iter().enumerate().map(|(index, signature)| {
-            let fields = signature.results.iter().enumerate().map(|(position, ty)| format!("r{index}_{position}: {ty}"));
+            let fields =
+                signature.results.iter().enumerate().map(|(position, ty)| format!("r{index}_{position}: {ty}"));
             format!("gave{index}({})", joined(fields, ", "))
         });
         let all = joined((0..CALLS_IN_MAIN).map(|position| format!("o{position}: Outcome")), ", ");
@@ -176,7 +192,10 @@ impl Generator<'_> {
             Ty::Declared(index) => {
                 let constructor = if depth == 0 { 0 } else { self.choices.below(self.types[index].len()) };
                 let fields = self.types[index][constructor].clone();
-                Value::Term(constructor, fields.iter().map(|field| self.constant(field.ty, depth.saturating_sub(1))).collect())
+                Value::Term(
+                    constructor,
+                    fields.iter().map(|field| self.constant(field.ty, depth.saturating_sub(1))).collect(),
+                )
             }
         }
     }

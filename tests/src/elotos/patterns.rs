@@ -30,7 +30,8 @@ impl Generator<'_> {
         let constructor = self.choices.below(self.types[index].len());
         let fields = self.types[index][constructor].clone();
         let count = if self.choices.one_in(4) { self.choices.below(fields.len() + 1) } else { fields.len() };
-        let parts = fields[..count].iter().map(|field| self.pattern(field.ty, depth - 1, bound.as_deref_mut())).collect();
+        let parts =
+            fields[..count].iter().map(|field| self.pattern(field.ty, depth - 1, bound.as_deref_mut())).collect();
         self.construction(index, constructor, parts)
     }
 
@@ -38,9 +39,13 @@ impl Generator<'_> {
     fn construction(&mut self, ty: usize, constructor: usize, parts: Vec<Pattern>) -> Pattern {
         let order = self.order(parts.len());
         let fields = &self.types[ty][constructor];
-        let label = |position: usize| if order.is_sorted() { String::new() } else { format!("{} := ", fields[position].name) };
+        let label =
+            |position: usize| if order.is_sorted() { String::new() } else { format!("{} := ", fields[position].name) };
         let texts = order.iter().map(|&position| label(position) + &parts[position].text);
-        let text = format!("c{constructor}({})", joined(texts.chain((parts.len() < fields.len()).then(|| "...".into())), ", "));
+        let text = format!(
+            "c{constructor}({})",
+            joined(texts.chain((parts.len() < fields.len()).then(|| "...".into())), ", ")
+        );
         pattern(text, move |value, frame| {
             matches!(value, Value::Term(found, values)
                 if *found == constructor && parts.iter().zip(values.iter()).all(|(part, value)| (part.matches)(value, frame)))
@@ -109,11 +114,16 @@ impl Generator<'_> {
                 let mut sides = Vec::new();
                 for pattern in self.alternatives(ty, 2, &mut own) {
                     let side = matching(self.subject_of(ty, depth), pattern);
-                    let guard = self.choices.one_in(3).then(|| self.scoped(own.clone(), |generator| generator.condition(depth)));
+                    let guard = self
+                        .choices
+                        .one_in(3)
+                        .then(|| self.scoped(own.clone(), |generator| generator.condition(depth)));
                     sides.push(guard.into_iter().fold(side, |side, guard| both(side, "when", guard)));
                 }
                 bound.extend(own);
-                code(format!("({} or {})", sides[0], sides[1]), move |frame| Ok((sides[0].run)(frame)? || (sides[1].run)(frame)?))
+                code(format!("({} or {})", sides[0], sides[1]), move |frame| {
+                    Ok((sides[0].run)(frame)? || (sides[1].run)(frame)?)
+                })
             }
         }
     }
