@@ -42,6 +42,7 @@ test("two tabs keep their own work", async ({ page, context }) => {
   await second.goto(page.url());
   await expect(editor(second)).toContainText("first tab");
   await replaceSource(second, printing("second tab"));
+  await expect(second).not.toHaveURL(page.url());
 
   await page.reload();
   await second.reload();
@@ -55,6 +56,7 @@ test("Back returns to the draft from a link and from an example", async ({ page 
     await page.goto(address);
     await expect(editor(page)).not.toContainText("mine");
     await replaceSource(page, printing("changed"));
+    await expect(page).toHaveURL(/#draft\//);
     await page.goBack();
     await expect(output(page)).toHaveText("mine");
   }
@@ -64,6 +66,8 @@ test("drafts are listed, opened and deleted with their files", async ({ page }) 
   await startDraft(page, printing("older"));
   await page.reload();
   await replaceSource(page, printing("older, edited"));
+  await button(page, "Run").click();
+  await expect(output(page)).toHaveText("older, edited");
   await page.goto("./#new");
   await expect(editor(page)).not.toContainText("older");
   await attach(page, "t.csv", "n\n1\n");
@@ -120,6 +124,7 @@ test("a program that hung waits for a click after a reload", async ({ page }) =>
   await expect(page.getByText("started", { exact: true })).toBeHidden();
 
   await replaceSource(page, printing("mended"));
+  await expect(page).toHaveURL(/#draft\//);
   await page.reload();
   await expect(held).toBeVisible();
   await button(page, "Run").click();

@@ -23,7 +23,7 @@ const test = base.extend<{ host: Server; show: (body: string, files?: Record<str
 
 const snippet = (page: Page, index = 0) => page.locator("liftlab-snippet").nth(index);
 const inside = (page: Page, index = 0) => snippet(page, index).frameLocator("iframe");
-const heightOf = async (page: Page) => (await page.locator("iframe").first().boundingBox())?.height ?? 0;
+const heightOf = async (page: Page) => (await page.getByTitle("Liftlab snippet").first().boundingBox())?.height ?? 0;
 
 test("the loader is under 5 KB gzipped, and fetches nothing until a snippet is used", async ({ page, site, show }) => {
   expect(gzipSync((await builtSite("embed.js")) ?? "").length).toBeLessThan(5000);
@@ -60,6 +60,7 @@ test("a snippet is as tall as its content", async ({ page, show }) => {
   await show("<liftlab-snippet>1</liftlab-snippet>");
   await button(page, "Edit").click();
   await expect(editor(inside(page))).toBeFocused();
+  await expect(snippet(page).locator("pre")).toBeHidden();
   const short = await heightOf(page);
   await replaceSource(inside(page), "// line\n".repeat(12));
   await expect.poll(() => heightOf(page)).toBeGreaterThan(short + 200);

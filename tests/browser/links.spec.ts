@@ -3,7 +3,7 @@ import type { Page } from "@playwright/test";
 import { expect, link, test } from "./support/index.ts";
 import { attach, button, downloaded, editor, output, printing, replaceSource } from "./support/playground.ts";
 
-test.use({ permissions: ["clipboard-read", "clipboard-replaceSource"] });
+test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
 const SUM = 'Console.WriteLine(Sum(Load("t.csv").n));';
 const linkField = (page: Page) => page.getByRole("textbox", { name: "Link" });

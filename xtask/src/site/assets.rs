@@ -25,7 +25,8 @@ pub fn build(profile: Profile, out: &Path) -> Result<String> {
     for file in shell::files_under(Path::new("static"))?.iter().filter(|file| !file.starts_with("styles/")) {
         shell::write(&out.join(file), fs::read(Path::new("static").join(file))?)?;
     }
-    Ok(html)
+    // Told to add no scripts, Trunk leaves one of its instructions behind.
+    Ok(html.split_inclusive('\n').filter(|line| !line.trim().is_empty() && !line.contains("data-trunk")).collect())
 }
 
 fn trunk(profile: Profile, out: &Path) -> Result {

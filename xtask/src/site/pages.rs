@@ -7,7 +7,7 @@ use crate::{Result, shell};
 /// In a `<meta>` tag, since a static host may not let us set headers. `wasm-unsafe-eval` allows Wasm and no `eval`.
 const POLICY: &str = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self'; \
     connect-src 'self'; style-src 'self'; font-src 'self'; img-src 'self' data: blob:; frame-src 'self'; \
-    manifest-src 'self'; base-uri 'none'; form-action 'none'";
+    base-uri 'none'; form-action 'none'";
 
 pub fn write(site: &Path, playground: &str, assets: &str) -> Result {
     let playground = finish(playground, assets)?;

@@ -24,7 +24,7 @@ extern "C" {
     #[wasm_bindgen(js_name = joinHost)]
     fn join_host(open: JsValue);
     #[wasm_bindgen(js_name = revealSnippet)]
-    fn reveal_snippet(focus: bool);
+    fn reveal_snippet(focus: Option<&str>);
 }
 
 type Dispatcher = UseReducerDispatcher<State>;
@@ -35,7 +35,8 @@ struct Original {
     project: Project,
     read_only: bool,
     run: bool,
-    focus: bool,
+    /// What takes the focus from the loader's button, which is about to go.
+    focus: Option<&'static str>,
 }
 
 #[component]
@@ -115,7 +116,7 @@ async fn from_address(route: &Route) -> (Original, Option<String>) {
     let query = gloo::utils::window().location().search().and_then(|query| UrlSearchParams::new_with_str(&query));
     let has = |flag| query.as_ref().is_ok_and(|query| query.has(flag));
     let Found { project, problem } = navigation::find(route).await;
-    (Original { project, read_only: has("readonly"), run: has("autorun"), focus: false }, problem)
+    (Original { project, read_only: has("readonly"), run: has("autorun"), focus: None }, problem)
 }
 
 /// The twin of `Snippet` in `web/site/embed/messages.ts`.
@@ -155,7 +156,8 @@ async fn from_message(message: Message) -> (Original, Option<String>) {
             Err(error) => problem = Some(error),
         }
     }
-    (Original { project, read_only: message.readonly, run: message.run, focus: message.focus }, problem)
+    let focus = message.focus.then_some(if message.run { ".run-controls button" } else { ".cm-content" });
+    (Original { project, read_only: message.readonly, run: message.run, focus }, problem)
 }
 
 async fn open_in_playground(store: Dispatcher, project: Rc<Project>) {

@@ -27,10 +27,10 @@ export function joinHost(open: (snippet: Snippet) => void): void {
   tellParent({ liftlab: "ready" });
 }
 
-/** Call when there is something to show: the first height tells the loader to hide the plain code. */
-export function revealSnippet(focus: boolean): void {
+/** Call when there is something to show: the first height tells the loader to hide the plain code. `focus` is a selector. */
+export function revealSnippet(focus: string | undefined): void {
   // Browsers pause observers in frames that are out of sight, as one with no height is.
   setTimeout(measure);
   new ResizeObserver(measure).observe(document.body);
-  if (focus) setTimeout(() => document.querySelector<HTMLElement>(".cm-content")?.focus({ preventScroll: true }));
+  if (focus) setTimeout(() => document.querySelector<HTMLElement>(focus)?.focus({ preventScroll: true }));
 }

@@ -21,7 +21,7 @@ styles.replaceSync(`
   button { padding: 4px 12px; border: 1px solid #8888; border-radius: 6px; background: none; color: inherit; font: inherit; cursor: pointer }
   button:hover { background: #8882 }
   button:first-child { font-weight: 600 }
-  iframe { display: block; width: 100%; height: 0; border: 0 }
+  iframe { display: block; width: 100%; height: 0; border: 0; border-radius: 10px }
 `);
 
 function create<Tag extends keyof HTMLElementTagNameMap>(tag: Tag, properties?: Partial<HTMLElementTagNameMap[Tag]>) {
