@@ -57,6 +57,9 @@ impl Checker<'_> {
             );
         } else if file.statements.iter().all(|statement| matches!(statement.kind, ast::StmtKind::Empty)) {
             steps.extend(self.call_main());
+        } else if let Some(main) = self.main_methods().into_iter().find(|main| main.owner.is_some()) {
+            let message = "the program has top-level statements, so it does not start at `Main`";
+            self.report(Diagnostic::warning("unused-main", main.method.span, message));
         }
         Expr::block(steps, span).labeled(end, ir::Type::unit())
     }
@@ -70,7 +73,7 @@ impl Checker<'_> {
         }
     }
 
-    fn call_main(&mut self) -> Option<Expr> {
+    fn main_methods(&mut self) -> Vec<Candidate> {
         let mut found: Vec<_> =
             self.functions_named("Main", false).into_iter().map(|method| Candidate { method, owner: None }).collect();
         for id in self
@@ -89,6 +92,11 @@ impl Checker<'_> {
                 && method.type_parameters().is_empty()
                 && method.parameters.iter().all(|parameter| parameter.ty == strings)
         });
+        found
+    }
+
+    fn call_main(&mut self) -> Option<Expr> {
+ let found = self.main_methods();
         if let [first, second, ..] = &found[..] {
             let diagnostic =
                 Diagnostic::error("duplicate-name", second.method.span, "the program has more than one `Main`");

@@ -39,6 +39,7 @@ mod prelude {
     pub use crate::xen::types::{ClassId, ClassKind, Member, Passing, Substitution, Ty, Wrapper};
 }
 
+const REPAIRED: [&str; 2] = ["missing-semicolon", "lookalike-character"];
 const MAX_TYPE_SIZE: u32 = 50_000;
 const MAX_TYPE_DEPTH: u32 = 100;
 /// Overloads and filters check some expressions more than once, which can nest exponentially.
@@ -55,8 +56,9 @@ pub fn check(input: Input) -> Output {
             checker.diagnostics.extend(diagnostics);
             expression
         });
-        // What did not parse is missing from the tree, so the checker's errors would only be echoes.
-        let syntax_errors = checker.has_errors().then(|| checker.diagnostics.clone());
+        // Unless the parser could repair it, what did not parse is missing, and the checker's errors only echo that.
+        let is_damage = |diagnostic: &Diagnostic| diagnostic.is_error() && !REPAIRED.contains(&diagnostic.code);
+        let syntax_errors = checker.diagnostics.iter().any(is_damage).then(|| checker.diagnostics.clone());
         checker.program_from(&parse.file, eval.as_ref());
         checker.diagnostics = syntax_errors.unwrap_or(std::mem::take(&mut checker.diagnostics));
     }

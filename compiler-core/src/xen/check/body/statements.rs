@@ -112,10 +112,7 @@ impl Checker<'_> {
     }
 
     fn unset_value(&mut self, ty: &Ty, name: &ast::Name) -> Value {
-        if matches!(ty, Ty::Stream(Wrapper::Definitely, element) if element.is_reference()) {
-            let message = format!("`{}` can never be null, so it needs an initial value", name.text);
-            self.report(Diagnostic::error("may-be-null", name.span, message));
-        }
+        self.require_default(ty, &format!("`{}`", name.text), name.span);
         self.default_value(ty, name.span)
     }
 

@@ -13,11 +13,10 @@ impl Members {
         self.by_name.entry(name.clone()).or_default().push(named);
     }
 
-    fn add_method(&mut self, method: Method) -> Rc<Method> {
+    fn add_method(&mut self, method: Method) {
         let method = Rc::new(method);
         self.name(&method.name, Named::Method(method.clone()));
-        self.methods.push(method.clone());
-        method
+        self.methods.push(method);
     }
 
     pub(super) fn add_content(&mut self, content: Ty, span: Span, written: &[ast::GroupMember]) {
@@ -151,15 +150,17 @@ impl Checker<'_> {
                 let name = ast::Name { text: format!("{prefix} {}", name.text).into(), span: name.span };
                 let modifiers = ast::Modifiers { access: written.access.unwrap_or(modifiers.access), ..modifiers };
                 let method = self.new_method(&name, modifiers, site.clone(), code);
-                members.add_method(Method { parameters, result, interface: interface.clone(), ..method })
+                members.add_method(Method { parameters, result, interface: interface.clone(), ..method });
             };
         let with_value = indices.iter().cloned().chain([Parameter::plain("value", ty.clone())]).collect();
-        let getter =
-            syntax.getter.as_ref().map(|get| accessor(get, "get", Code::Getter(syntax.clone()), indices, ty.clone()));
-        let setter =
-            syntax.setter.as_ref().map(|set| accessor(set, "set", Code::Setter(syntax.clone()), with_value, Ty::Void));
+        if let Some(getter) = &syntax.getter {
+accessor(getter, "get", Code::Getter(syntax.clone()), indices, ty.clone());
+}
+if let Some(setter) = &syntax.setter {
+accessor(setter, "set", Code::Setter(syntax.clone()), with_value, Ty::Void);
+}
         if interface.is_none() {
-            let property = Property { name: name.text.clone(), span: name.span, modifiers, ty, getter, setter, slot };
+            let property = Property { name: name.text.clone(), span: name.span, modifiers, ty, has_setter: syntax.setter.is_some(), slot };
             members.name(&name.text, Named::Property(Rc::new(property)));
         }
     }

@@ -165,8 +165,7 @@ pub struct Property {
     pub span: Span,
     pub modifiers: ast::Modifiers,
     pub ty: Ty,
-    pub getter: Option<Rc<Method>>,
-    pub setter: Option<Rc<Method>>,
+    pub has_setter: bool,
     /// The slot of an automatic property.
     pub slot: Option<usize>,
 }

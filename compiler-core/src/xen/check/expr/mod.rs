@@ -1,10 +1,12 @@
 //! Expressions. An expected type is only a hint: the caller still converts the result.
 
+mod arrays;
 mod blocks;
 mod construct;
 mod content;
 mod fold;
 mod index;
+mod initialisers;
 mod lambdas;
 mod logic;
 mod members;
@@ -124,10 +126,10 @@ impl Checker<'_> {
 
     fn default_expression(&mut self, written: Option<&ast::Type>, expected: Option<&Ty>, span: Span) -> Value {
         match written.map(|ty| self.written_type(ty)).or(expected.cloned()) {
-            Some(Ty::Stream(Wrapper::Definitely, element)) if element.is_reference() => {
-                self.default_value(&Ty::Null, span)
-            }
-            Some(ty) => self.default_value(&ty, span),
+            Some(ty) => {
+self.require_default(&ty, "this", span);
+self.default_value(&ty, span)
+}
             None => self.needs_type("`default`", span),
         }
     }

@@ -150,7 +150,7 @@ impl Checker<'_> {
                 match named {
                     Named::Slot(index) => return self.in_slot(search, operands, owner, index, context),
                     Named::Property(property) if !property.modifiers.is_static => match property.slot.filter(|_| {
-                        is_plain(property.modifiers) || (self.body.is_constructor && property.setter.is_none())
+                        is_plain(property.modifiers) || (self.body.is_constructor && !property.has_setter)
                     }) {
                         Some(index) => return self.in_slot(search, operands, owner, index, context),
                         None => (substitution.apply(&property.ty), Access::Property(property)),

@@ -3,7 +3,7 @@
 use super::Part;
 use crate::xen::check::body::VariableId;
 use crate::xen::check::call::{Candidate, Receiver};
-use crate::xen::check::declare::{Slot, Writable};
+use crate::xen::check::declare::{Initial, Slot, Writable};
 use crate::xen::check::prelude::*;
 
 /// Everything in it is stable, so it can be read and written more than once.
@@ -14,6 +14,8 @@ pub struct Place {
     kind: Kind,
     /// Why it cannot be assigned.
     fixed: Option<Rc<str>>,
+    /// The slot of an automatic property, whose getter gives a copy.
+    is_property: bool,
 }
 
 #[derive(Clone)]
@@ -48,7 +50,7 @@ pub struct Accessors {
 
 impl Place {
     fn new(ty: Ty, span: Span, kind: Kind) -> Self {
-        Self { ty, span, kind, fixed: None }
+        Self { ty, span, kind, fixed: None, is_property: false }
     }
 
     /// A stable value that is stored nowhere. `what` says what it is.
@@ -109,7 +111,7 @@ impl Checker<'_> {
             true => whole.within(ty, Inner::Part(Part::Slot(owner.clone(), index))),
             false => Place::new(ty, whole.span, Kind::Field(self.read(&whole), owner.clone(), index)),
         };
-        Place { fixed: fixed.or(place.fixed), ..place }
+        Place { fixed: fixed.or(place.fixed), is_property: matches!(slot.initial, Initial::Property(_)), ..place }
     }
 
     pub fn boxed_place(&mut self, object: Value, ty: &Ty) -> Place {
@@ -137,7 +139,7 @@ impl Checker<'_> {
 
     /// Whether a method that changes a struct changes this place, and not a copy.
     pub fn is_in_place(&self, place: &Place) -> bool {
-        place.fixed.is_none()
+        place.fixed.is_none() && !place.is_property
             && match &place.kind {
                 Kind::Within(whole, _) => self.is_in_place(whole),
                 Kind::Accessors(accessors) => {
