@@ -96,7 +96,7 @@ impl Checker<'_> {
     }
 
     fn call_main(&mut self) -> Option<Expr> {
- let found = self.main_methods();
+        let found = self.main_methods();
         if let [first, second, ..] = &found[..] {
             let diagnostic =
                 Diagnostic::error("duplicate-name", second.method.span, "the program has more than one `Main`");

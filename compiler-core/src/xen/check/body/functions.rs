@@ -233,8 +233,8 @@ impl Checker<'_> {
         let (owner, span) = (self.concrete(owner), *span);
         let name = format!("{owner}.{}", slot.member.label.as_deref().unwrap_or_default());
         let key = format!("{name} at {}", span.start);
-        let ty = slot.member.ty.clone();
-        let value = self.call_generated(&key, &[owner.clone()], Vec::new(), &ty, span, move |checker, _| {
+        let (types, ty) = ([owner.clone()], slot.member.ty.clone());
+        let value = self.call_generated(&key, &types, Vec::new(), &ty, span, move |checker, _| {
             let Some((id, substitution)) = checker.class_of(&owner) else { return Expr::unreachable(span) };
             (checker.body.site, checker.body.substitution) = (checker.site_of(id), substitution);
             (checker.body.function.name, checker.body.function.span) = (name.into(), span);

@@ -154,13 +154,20 @@ impl Checker<'_> {
             };
         let with_value = indices.iter().cloned().chain([Parameter::plain("value", ty.clone())]).collect();
         if let Some(getter) = &syntax.getter {
-accessor(getter, "get", Code::Getter(syntax.clone()), indices, ty.clone());
-}
-if let Some(setter) = &syntax.setter {
-accessor(setter, "set", Code::Setter(syntax.clone()), with_value, Ty::Void);
-}
+            accessor(getter, "get", Code::Getter(syntax.clone()), indices, ty.clone());
+        }
+        if let Some(setter) = &syntax.setter {
+            accessor(setter, "set", Code::Setter(syntax.clone()), with_value, Ty::Void);
+        }
         if interface.is_none() {
-            let property = Property { name: name.text.clone(), span: name.span, modifiers, ty, has_setter: syntax.setter.is_some(), slot };
+            let property = Property {
+                name: name.text.clone(),
+                span: name.span,
+                modifiers,
+                ty,
+                has_setter: syntax.setter.is_some(),
+                slot,
+            };
             members.name(&name.text, Named::Property(Rc::new(property)));
         }
     }

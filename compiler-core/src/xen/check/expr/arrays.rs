@@ -29,8 +29,8 @@ impl Checker<'_> {
             (Some(ty @ Ty::Array(_)), None) => {
                 let length = lengths.into_iter().next().unwrap_or(Value::error(span));
                 if length.constant() != Some(&ir::Const::Int(0)) {
- self.require_default(&ty.children()[0].clone(), "the elements of this array", span);
-}
+                    self.require_default(&ty.children()[0].clone(), "the elements of this array", span);
+                }
                 let is_valid = matches!(length.constant(), Some(ir::Const::Int(0..)));
                 let length =
                     if is_valid { length } else { self.call_library("__ArrayLength", &[], vec![length], span) };

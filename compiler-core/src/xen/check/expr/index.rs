@@ -31,9 +31,9 @@ impl Checker<'_> {
             Indexing::Indexer(choice, operands) => {
                 self.call_choice(&choice, Some(Receiver { is_exact, ..Receiver::new(value) }), operands, span)
             }
-            Indexing::Filter(condition) => {
-                self.indexed_filter(value, target, condition, span).unwrap_or_else(|source| self.filter(*source, condition, span))
-            }
+            Indexing::Filter(condition) => self
+                .indexed_filter(value, target, condition, span)
+                .unwrap_or_else(|source| self.filter(*source, condition, span)),
             Indexing::Failed => Value::error(span),
         }
     }

@@ -10,7 +10,8 @@ impl Checker<'_> {
         self.in_scope(|checker| {
             let (object, declaration) = checker.declare_variable(&ast::Name { text: "".into(), span }, made);
             let place = checker.variable_place(object, span);
-            let steps = [declaration].into_iter().chain(items.iter().map(|item| checker.initialise(&place, item))).collect();
+            let steps =
+                [declaration].into_iter().chain(items.iter().map(|item| checker.initialise(&place, item))).collect();
             Value { is_fresh: true, ..checker.read(&place) }.after(steps)
         })
     }
@@ -20,7 +21,7 @@ impl Checker<'_> {
             ast::Initializer::Member(name, value) => self.initialise_member(object, name, value),
             ast::Initializer::Index(arguments, value) => {
                 let places = self.index_places(object.clone(), false, arguments, value.span);
-                self.fill(places, value)
+                self.initialise_place(places, value)
             }
             ast::Initializer::Add(span, arguments) => {
                 let operands = self.operands(arguments);
@@ -31,11 +32,11 @@ impl Checker<'_> {
 
     fn initialise_member(&mut self, object: &Place, name: &ast::Name, value: &ast::Expr) -> Expr {
         let places = self.member_places(Places::One(object.clone()), name, None, false, name.span);
-        self.fill(places, value)
+        self.initialise_place(places, value)
     }
 
     /// Braces initialise the object that is already there; anything else is assigned.
-    fn fill(&mut self, places: Places, value: &ast::Expr) -> Expr {
+    fn initialise_place(&mut self, places: Places, value: &ast::Expr) -> Expr {
         let is_object = places.ty().class().is_some();
         match (&value.kind, places.into_single()) {
             (ast::ExprKind::ArrayItems(items), Ok((mut steps, inner))) if is_object => {
@@ -43,7 +44,7 @@ impl Checker<'_> {
                 Expr::block(steps, value.span)
             }
             (_, places) => {
-                let places = places.map_or_else(|lifted| lifted, |(steps, place)| Places::One(place).after(steps));
+                let places = places.map_or_else(|lifted| *lifted, |(steps, place)| Places::One(place).after(steps));
                 self.assign_to(places, None, value, false, value.span).code
             }
         }
@@ -55,7 +56,8 @@ impl Checker<'_> {
         {
             return self.initialise_member(object, name, value);
         }
-        let arguments = if let ast::ExprKind::ArrayItems(list) = &item.kind { list } else { std::slice::from_ref(item) };
+        let arguments =
+            if let ast::ExprKind::ArrayItems(list) = &item.kind { list } else { std::slice::from_ref(item) };
         let operands = arguments.iter().map(|argument| self.operand(argument)).collect();
         self.add_to(object, operands, item.span)
     }
@@ -74,7 +76,8 @@ impl Checker<'_> {
                 continue;
             }
             let classes = self.lineage(ty).into_iter();
-            let mut constructors = classes.flat_map(|class| self.candidates_in(&class, CONSTRUCTOR)).collect::<Vec<_>>().into_iter();
+            let mut constructors =
+                classes.flat_map(|class| self.candidates_in(&class, CONSTRUCTOR)).collect::<Vec<_>>().into_iter();
             if constructors.all(|constructor| matches!(constructor.method.code, Code::DefaultConstructor)) {
                 let what = slot.member.label.map_or("its content".into(), |label| format!("`{label}`"));
                 self.require_default(&slot.member.ty, &what, span);
@@ -84,7 +87,11 @@ impl Checker<'_> {
 
     pub fn require_default(&mut self, ty: &Ty, what: &str, span: Span) {
         if !has_default(ty) {
-            let diagnostic = Diagnostic::error("may-be-null", span, format!("{what} would start as null, which {} never is", ty.brief()));
+            let diagnostic = Diagnostic::error(
+                "may-be-null",
+                span,
+                format!("{what} would start as null, which {} never is", ty.brief()),
+            );
             self.report(diagnostic.hint("give it an initial value"));
         }
     }

@@ -127,9 +127,9 @@ impl Checker<'_> {
     fn default_expression(&mut self, written: Option<&ast::Type>, expected: Option<&Ty>, span: Span) -> Value {
         match written.map(|ty| self.written_type(ty)).or(expected.cloned()) {
             Some(ty) => {
-self.require_default(&ty, "this", span);
-self.default_value(&ty, span)
-}
+                self.require_default(&ty, "this", span);
+                self.default_value(&ty, span)
+            }
             None => self.needs_type("`default`", span),
         }
     }

@@ -64,7 +64,7 @@ impl Checker<'_> {
             );
             return self.fail(diagnostic.hint("`was` tests the tag of an `either`; `is` tests the run-time value"));
         }
-        let mut test = |checker: &mut Self, value: Value| match value.ty {
+        let test = |checker: &mut Self, value: Value| match value.ty {
             Ty::Either(_) => checker.using_value(value, |checker, value| {
                 tags.iter()
                     .map(|tag| checker.has_alternative(value.clone(), tag))
@@ -81,7 +81,7 @@ impl Checker<'_> {
                 self.stage("was", &Ty::Bool, body, span).after(steps)
             }
             Ty::Stream(Wrapper::Maybe, _) => {
-                Value::bool(self.if_present(value, &Ty::Bool, Expr::bool(false, span), &mut test))
+                Value::bool(self.if_present(value, &Ty::Bool, Expr::bool(false, span), test))
             }
             _ => Value::bool(test(self, Value { ty: inner, ..value })),
         }

@@ -48,7 +48,7 @@ impl Checker<'_> {
                 steps.push(self.write(&place, value.code));
                 if is_used { result.after(steps) } else { Value::void(Expr::block(steps, span)) }
             }
-            Err(places) => self.assign_lifted(places, update, value),
+            Err(places) => self.assign_lifted(*places, update, value),
         }
     }
 
@@ -57,7 +57,7 @@ impl Checker<'_> {
         let one = Value::new(Ty::Int, Expr::int(1, span));
         let (mut steps, place) = match self.places(target).into_single() {
             Ok(single) => single,
-            Err(places) => return self.assign_lifted(places, Update { operator: Some(operator), span }, one),
+            Err(places) => return self.assign_lifted(*places, Update { operator: Some(operator), span }, one),
         };
         if !self.check_writable(&place) {
             return Value::error(span);

@@ -149,9 +149,10 @@ impl Checker<'_> {
                 let is_plain = |modifiers: ast::Modifiers| !(modifiers.is_virtual || modifiers.is_override);
                 match named {
                     Named::Slot(index) => return self.in_slot(search, operands, owner, index, context),
-                    Named::Property(property) if !property.modifiers.is_static => match property.slot.filter(|_| {
-                        is_plain(property.modifiers) || (self.body.is_constructor && !property.has_setter)
-                    }) {
+                    Named::Property(property) if !property.modifiers.is_static => match property
+                        .slot
+                        .filter(|_| is_plain(property.modifiers) || (self.body.is_constructor && !property.has_setter))
+                    {
                         Some(index) => return self.in_slot(search, operands, owner, index, context),
                         None => (substitution.apply(&property.ty), Access::Property(property)),
                     },

@@ -28,7 +28,7 @@ impl Places {
     }
 
     /// The place and the steps before it, if nothing was lifted.
-    pub fn into_single(self) -> Result<(Vec<Expr>, Place), Self> {
+    pub fn into_single(self) -> Result<(Vec<Expr>, Place), Box<Self>> {
         match self {
             Self::One(place) => Ok((Vec::new(), place)),
             Self::After(mut steps, inner) => match inner.into_single() {
@@ -36,9 +36,9 @@ impl Places {
                     steps.extend(more);
                     Ok((steps, place))
                 }
-                Err(inner) => Err(inner.after(steps)),
+                Err(inner) => Err(inner.after(steps).into()),
             },
-            lifted => Err(lifted),
+            lifted => Err(lifted.into()),
         }
     }
 

@@ -139,7 +139,8 @@ impl Checker<'_> {
 
     /// Whether a method that changes a struct changes this place, and not a copy.
     pub fn is_in_place(&self, place: &Place) -> bool {
-        place.fixed.is_none() && !place.is_property
+        place.fixed.is_none()
+            && !place.is_property
             && match &place.kind {
                 Kind::Within(whole, _) => self.is_in_place(whole),
                 Kind::Accessors(accessors) => {
