@@ -6,7 +6,7 @@
 use wasm_encoder::Instruction as I;
 
 use super::Context;
-use super::streams::{DONE, ENDED, Family, GENERATOR, Generator, ON_THROW, PARENT, STATE, TOP, YIELDED};
+use super::streams::{DONE, Family, GENERATOR, Generator, ON_THROW, PARENT, STATE, TOP};
 use crate::backend::low::{Action, BlockId, Builder, FuncId, Instr, Slot, Value, Var, test};
 use crate::ir::Type;
 
@@ -51,19 +51,24 @@ impl Context<'_> {
     /// processor predicts and the engine inlines.
     pub fn advance_cursor(&mut self, b: &mut Builder, element: &Type, cursor: Value) -> Vec<Value> {
         let family = self.family(element);
-        if family.facts.splices || family.facts.generators.len() > MAX_TESTED {
-            let next = self.next_function(element);
-            return b.call(&self.unit, next, vec![cursor]);
+        let all = family.facts.generators.iter().map(|id| self.generators[id]);
+        let mut tested: Vec<_> = all.filter(|generator| !generator.splices).collect();
+        if tested.len() > MAX_TESTED {
+            tested.clear();
         }
+        let others = (tested.len() < family.facts.generators.len()).then(|| self.next_function(element));
         let slots = self.next_results(element);
         let (results, after) = (b.temporaries(&slots), b.block());
-        for generator in family.facts.generators.iter().map(|id| self.generators[id]) {
+        for generator in tested {
             b.when(cursor.clone().is(generator.cursor), |b| {
                 b.step(Action::Call(generator.resume), vec![cursor.clone().cast(generator.cursor)], results.clone());
                 b.goto(after);
             });
         }
-        b.assign(&results, Value::zeros(&slots));
+        match others {
+            Some(next) => b.step(Action::Call(next), vec![cursor], results.clone()),
+            None => b.assign(&results, Value::zeros(&slots)),
+        }
         b.goto(after);
         b.enter(after);
         Value::all(&results)
@@ -96,30 +101,36 @@ impl Context<'_> {
     fn run_stack(&self, b: &mut Builder, family: &Family, root: Var, ended: BlockId) {
         let field = |cursor: Var, field| self.unit.field(cursor, family.cursor, field);
         let (top, results) = (b.bind("top", self.top(family, root)), b.temporaries(&b.function.results.clone()));
-        let [resume, resumed, pop, unwind] = [(); 4].map(|()| b.block());
+        let child = b.var("child", top.slot);
+        let [resume, yielded, pop, unwind] = [(); 4].map(|()| b.block());
         b.goto(resume);
 
         b.handler = Some(unwind);
         b.enter(resume);
         self.dispatch_on(b, family, field(top, GENERATOR), pop, |b, generator| {
-            let arguments = [top.get().cast(generator.cursor)].into_iter().chain(generator.splices.then(|| root.get()));
-            let values = b.call(&self.unit, generator.resume, arguments.collect());
-            b.assign(&results, values);
-            b.goto(resumed);
+            let outcome = results.iter().copied().chain(generator.splices.then_some(child)).collect();
+            b.step(Action::Call(generator.resume), vec![top.get().cast(generator.cursor)], outcome);
+            b.when(results[0].get(), |b| b.goto(yielded));
+            if generator.splices {
+                b.when(child.get().null().negated(), |b| {
+                    b.set(top, child);
+                    b.goto(resume);
+                });
+            }
+            b.goto(pop);
         });
         b.handler = None;
 
-        b.enter(resumed);
-        b.when(test(&I::I32Eq, results[0], YIELDED), |b| b.ret(Value::all(&results)));
-        b.when(test(&I::I32Eq, results[0], ENDED), |b| b.goto(pop));
-        b.set(top, field(root, TOP));
-        b.goto(resume);
+        // Storing a reference costs a write barrier, so it waits until the top has settled.
+        b.enter(yielded);
+        b.when(test(&I::RefEq, top, field(root, TOP)).negated(), |b| b.set_field(root, family.cursor, TOP, top));
+        b.ret(Value::all(&results));
 
         b.enter(pop);
         b.set(top, field(top, PARENT));
-        b.when(top.get().null(), |b| b.goto(ended));
-        b.set_field(root, family.cursor, TOP, top);
-        b.goto(resume);
+        b.when(top.get().null().negated(), |b| b.goto(resume));
+        self.end_cursor(b, family, root);
+        b.goto(ended);
 
         b.enter(unwind);
         if family.facts.guards_splices {
@@ -127,7 +138,6 @@ impl Context<'_> {
             b.when(top.get().null().negated(), |b| {
                 b.when(field(top, ON_THROW).negated(), |b| b.goto(unwind));
                 b.set_field(top, family.cursor, STATE, field(top, ON_THROW));
-                b.set_field(root, family.cursor, TOP, top);
                 b.goto(resume);
             });
         }

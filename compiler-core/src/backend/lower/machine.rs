@@ -10,7 +10,7 @@ use super::cleanups::Way;
 use super::control::Target;
 use super::states::{self, State};
 use super::stores::{Fields, Stores};
-use super::streams::{DEPTH, DONE, Family, Generator, ON_THROW, PARENT, SPLICED, STATE, TOP, YIELDED};
+use super::streams::{DEPTH, DONE, Family, Generator, ON_THROW, PARENT, STATE, YIELDED};
 use crate::backend::graph::StateKind;
 use crate::backend::low::{BlockId, Builder, EndKind, Function, Instr, Slot, Value, Var, test};
 use crate::backend::passes::{live_in, loop_depths, remove_dead_sets, simplify};
@@ -23,9 +23,7 @@ pub struct Draft {
     pub generator: Generator,
     pub family: std::rc::Rc<Family>,
     pub element: Type,
-    /// The generator's own cursor, and the one that its consumer holds.
     pub cursor: Var,
-    root: Var,
     pub finished: BlockId,
     /// Follows the last cleanup when the cursor is closed, and throws `failure` if a cleanup did.
     pub closed: BlockId,
@@ -47,11 +45,10 @@ impl Lowerer<'_, '_> {
     pub fn generator(mut self, id: ir::FuncId) -> Result<(), TooLarge> {
         let (generator, element) =
             (self.cx.generators[&id], self.source.result.element().cloned().unwrap_or(Type::Never));
-        let (family, results) = (self.cx.family(&element), self.cx.next_results(&element));
+        let (family, results) = (self.cx.family(&element), self.cx.unit.functions[generator.resume].results.clone());
         let b = &mut self.b;
         let cursor = b.parameter("cursor", Slot::of(generator.cursor));
-        let (root, failure) = (b.var("root", Slot::of(family.cursor)), b.var("failure", Slot::Any));
-        b.function.parameters.extend(generator.splices.then_some(root));
+        let failure = b.var("failure", Slot::Any);
         let finished = b.aside(|b| b.ret(Value::zeros(&results)));
         let closed = b.aside(|b| {
             self.cx.throw_any(b, failure);
@@ -60,7 +57,7 @@ impl Lowerer<'_, '_> {
         b.function.results = results;
         let (yields, loop_cursors) = Default::default();
         self.machine =
-            Some(Draft { generator, family, element, cursor, root, finished, closed, failure, yields, loop_cursors });
+            Some(Draft { generator, family, element, cursor, finished, closed, failure, yields, loop_cursors });
         let arguments = self.parameters();
         self.body(&Target::jump(finished))?;
 
@@ -167,27 +164,29 @@ impl Lowerer<'_, '_> {
     fn cut(&mut self, draft: &Draft, states: &[State]) {
         let ty = draft.generator.cursor;
         for (number, state) in (0..).zip(states).skip(1) {
-            let mut results = self.b.reopen(state.block).operands;
+            let mut operands = self.b.reopen(state.block).operands;
+            let mut results = Value::zeros(&self.b.function.results);
             if state.kind != StateKind::TailSplice {
                 self.b.set_field(draft.cursor, ty, STATE, number);
             }
             if state.kind == StateKind::Yield {
-                results.insert(0, YIELDED.into());
+                results.splice(..=operands.len(), [YIELDED.into()].into_iter().chain(operands));
             } else {
                 let on_throw = if state.on_throw.is_some() { number + states.len() as i32 } else { 0 };
-                self.push_cursor(draft, results.remove(0), state.kind, on_throw);
-                results = Value::zeros(&self.b.function.results);
-                results[0] = SPLICED.into();
+                let child = self.b.atom(operands.remove(0));
+                self.push_cursor(draft, &child, state.kind, on_throw);
+                results.pop();
+                results.push(child);
             }
             self.b.ret(results);
         }
     }
 
     /// A splice with nothing after it takes its generator's place in the stack, and so no memory.
-    fn push_cursor(&mut self, draft: &Draft, child: Value, kind: StateKind, on_throw: i32) {
+    fn push_cursor(&mut self, draft: &Draft, child: &Value, kind: StateKind, on_throw: i32) {
         let (runaway, ty) = (self.cx.runaway(), draft.family.cursor);
         let (b, unit) = (&mut self.b, &self.cx.unit);
-        let (child, depth) = (b.atom(child), unit.field(draft.cursor, ty, DEPTH));
+        let depth = unit.field(draft.cursor, ty, DEPTH);
         if kind == StateKind::TailSplice {
             b.set_field(child.clone(), ty, PARENT, unit.field(draft.cursor, ty, PARENT));
             b.set_field(child.clone(), ty, DEPTH, depth);
@@ -202,7 +201,6 @@ impl Lowerer<'_, '_> {
                 b.set_field(draft.cursor, ty, ON_THROW, on_throw);
             }
         }
-        b.set_field(draft.root, ty, TOP, child);
     }
 
     /// Makes the functions that resume and close, each from the part of the cut graph that it can reach.

@@ -27,10 +27,8 @@ pub const ON_THROW: usize = 5;
 /// The state of a cursor that has ended or is running.
 pub const DONE: i32 = -1;
 
-/// The statuses. Only the code that runs a stack of spliced cursors sees the last.
-pub const ENDED: i32 = 0;
+/// The status when there is an element; otherwise it is 0. They match the tags of an option.
 pub const YIELDED: i32 = 1;
-pub const SPLICED: i32 = 2;
 
 /// The streams of one element type.
 pub struct Family {
@@ -52,7 +50,7 @@ pub struct Generator {
     pub cursor: TypeId,
     /// Takes the arguments, and gives a cursor.
     pub open: FuncId,
-    /// Takes the cursor, and then the consumer's cursor if the generator splices.
+    /// Gives a status and an element. If the generator splices, also the cursor to go on with, or null.
     pub resume: FuncId,
     pub close: FuncId,
     pub splices: bool,
@@ -91,11 +89,12 @@ impl Context<'_> {
     pub fn declare_generator(&mut self, id: ir::FuncId) {
         let function = self.program.function(id);
         let element = function.result.element().expect("a generator gives a stream");
-        let (family, results) = (self.family(element), self.next_results(element));
+        let (family, mut results) = (self.family(element), self.next_results(element));
         let cursor = self.unit.add_struct(&format!("{}.cursor", function.name), Some(family.cursor), Vec::new());
         self.unit.types[cursor].span = function.span;
         let mut splices = false;
         function.body.walk(&mut |expr| splices |= matches!(expr.kind, ExprKind::YieldAll(_)));
+        results.extend(splices.then_some(Slot::of(family.cursor)));
         let generator = Generator {
             number: 1 + family.facts.generators.iter().take_while(|&&other| other != id).count() as i32,
             machine: self.generators.len(),
