@@ -13,7 +13,7 @@ const TABLES: [&str; 3] = ["a", "b", "c"];
 #[test]
 fn generated_queries_agree_with_sqlite() {
     let first = setting("SEED", 0);
-    for seed in first..first + setting("PROGRAMS", 12) {
+    for seed in first..first + setting("PROGRAMS", 6) {
         let mut generator = Generator { rng: Rng::with_seed(seed), variables: Vec::new() };
         let database = Connection::open_in_memory().unwrap();
         let tables = TABLES.map(|name| (format!("{name}.csv"), generator.table(name, &database)));

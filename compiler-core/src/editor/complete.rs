@@ -81,6 +81,7 @@ fn typed_prefix(language: Language, cursor: Cursor) -> Option<Span> {
     let token = &text[span.range()];
     match style {
         Style::Comment | Style::String | Style::Text | Style::Number | Style::Tag | Style::Attribute => None,
+        Style::Invalid if !token.starts_with('`') => None,
         // The closing backtick goes too, since an editor may have added it.
         _ if token.len() > 1 && token.starts_with('`') && token.ends_with('`') => {
             Some(Span { file: cursor.file, ..span })
