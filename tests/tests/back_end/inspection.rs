@@ -3,29 +3,21 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use compiler_core::Options;
 use compiler_core::backend::manifest::{Manifest, ManifestError};
 use compiler_core::backend::trace::{EVENT_LIMIT, Event};
 use compiler_core::backend::{Module, graph};
 use compiler_core::source::FileId;
-use compiler_core::{Options, Project};
 use liftlab_tests::{Engine, run};
 use wasm_runtime::native;
 
-const UNOPTIMISED: Options = Options { optimise: false, fuse: false, trace: false };
-
-fn build(text: &str, options: Options) -> (Project, Module) {
-    let project = Project::new("main.xen", text);
-    let output = project.analyse(None);
-    let program = output.program.unwrap_or_else(|| panic!("{:?}", output.diagnostics));
-    let module = project.emit(program, options).unwrap();
-    (project, module)
-}
+use super::{UNOPTIMISED, build, output_of};
 
 fn trace(text: &str) -> (Module, Vec<Event>) {
     let (_, module) = build(text, Options { trace: true, ..UNOPTIMISED });
     let events = Rc::new(RefCell::new(Vec::new()));
     let recorded = events.clone();
-    super::output_of(|mut session| {
+    output_of(|mut session| {
         session.on_trace(move |event| recorded.borrow_mut().push(event));
         native::run(&module.bytes, session)
     });
@@ -83,7 +75,8 @@ fn a_trace_shows_splices_ends_and_throws() {
 
 #[test]
 fn a_trace_stops_at_its_cap() {
-    let (_, events) = trace("sequence<int> Many() { for (int i = 0; i < 9000; i++) yield return i; } foreach (int x in Many()) {}");
+    let (_, events) =
+        trace("sequence<int> Many() { for (int i = 0; i < 9000; i++) yield return i; } foreach (int x in Many()) {}");
     assert_eq!(events.len(), EVENT_LIMIT as usize);
 }
 

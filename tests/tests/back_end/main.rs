@@ -9,11 +9,21 @@ use std::rc::Rc;
 
 use compiler_core::backend::{self, Module};
 use compiler_core::ir::{self, Program};
-use compiler_core::optimise;
 use compiler_core::source::SourceMap;
+use compiler_core::{Options, Project, optimise};
 use data_readers::{Files, OutputFormat};
 use liftlab_tests::setting;
 use wasm_runtime::{Failure, Limits, Session, native};
+
+const UNOPTIMISED: Options = Options { optimise: false, fuse: false, trace: false };
+
+fn build(text: &str, options: Options) -> (Project, Module) {
+    let project = Project::new("main.xen", text);
+    let output = project.analyse(None);
+    let program = output.program.unwrap_or_else(|| panic!("{:?}", output.diagnostics));
+    let module = project.emit(program, options).unwrap();
+    (project, module)
+}
 
 fn output_of(run: impl FnOnce(Session) -> Result<(), Failure>) -> String {
     let out = Rc::new(RefCell::new(String::new()));

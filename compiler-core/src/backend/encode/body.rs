@@ -5,7 +5,7 @@ use std::mem::discriminant;
 use wasm_encoder::Instruction as I;
 
 use super::structure::Placement;
-use crate::backend::low::{Action, BlockId, EndKind, FuncId, Function, Instr, Slot, Step, Value, Var};
+use crate::backend::low::{Action, Block, BlockId, EndKind, FuncId, Function, Instr, Slot, Step, Value, Var};
 use crate::source::Span;
 
 pub enum Code {
@@ -24,9 +24,7 @@ pub enum Code {
     BrTable(Vec<u32>),
     Else,
     End,
-    /// Marks where a variable is live without being used. It is not an instruction.
-    Live(Var),
-    /// Says whether the branch that comes next is likely to be taken. Nor is this.
+    /// Says whether the branch that comes next is likely to be taken. It is not an instruction.
     Hint(bool),
 }
 
@@ -34,6 +32,8 @@ pub struct Body {
     pub code: Vec<(Code, Span)>,
     /// The most operands of any one statement.
     pub widest: usize,
+    /// Where each block's own statements start and end in `code`.
+    pub extents: Vec<(usize, usize)>,
 }
 
 /// An explicit stack, since graphs can be deeper than ours.
@@ -55,7 +55,6 @@ enum Label {
 struct Writer<'a> {
     function: &'a Function,
     placements: &'a [Placement],
-    live: &'a [Vec<Var>],
     reads: Vec<u32>,
     body: Body,
     tasks: Vec<Task>,
@@ -64,15 +63,15 @@ struct Writer<'a> {
     targets: Vec<usize>,
 }
 
-pub fn write(function: &Function, placements: &[Placement], live: &[Vec<Var>]) -> Body {
+pub fn write(function: &Function, placements: &[Placement]) -> Body {
     let mut reads = vec![0; function.names.len()];
-    for block in &function.blocks {
-        let operands = block.steps.iter().flat_map(|step| &step.operands).chain(&block.end.operands);
-        operands.for_each(|operand| operand.for_each_var(&mut |var| reads[var.index()] += 1));
+    for operand in function.blocks.iter().flat_map(Block::operands) {
+        operand.for_each_var(&mut |var| reads[var.index()] += 1);
     }
-    let (body, targets) = (Body { code: Vec::new(), widest: 0 }, vec![0; placements.len()]);
+    let body = Body { code: Vec::new(), widest: 0, extents: vec![(0, 0); placements.len()] };
+    let targets = vec![0; placements.len()];
     let tasks = vec![Task::Tree(function.entry)];
-    let mut writer = Writer { function, placements, live, reads, body, tasks, labels: Vec::new(), targets };
+    let mut writer = Writer { function, placements, reads, body, tasks, labels: Vec::new(), targets };
     while let Some(task) = writer.tasks.pop() {
         match task {
             Task::Tree(block) => writer.tree(block),
@@ -146,7 +145,7 @@ impl Writer<'_> {
             self.open(&I::Block(EMPTY), Label::Follower(follower), Span::GENERATED);
         }
 
-        self.mark_live(id);
+        let start = self.body.code.len();
         if let Some(handler) = block.handler {
             self.push(Code::Try(self.depth(handler)), Span::GENERATED);
         }
@@ -155,14 +154,8 @@ impl Writer<'_> {
             self.push(Code::End, Span::GENERATED);
         }
         self.operands(&block.end.operands, block.end.span);
-        let mut successors: Vec<_> = block.successors().collect();
-        successors.dedup();
-        successors.into_iter().for_each(|successor| self.mark_live(successor));
+        self.body.extents[id] = (start, self.body.code.len());
         self.end(id, join);
-    }
-
-    fn mark_live(&mut self, block: BlockId) {
-        self.body.code.extend(self.live[block].iter().map(|&var| (Code::Live(var), Span::GENERATED)));
     }
 
     fn end(&mut self, id: BlockId, join: Option<BlockId>) {
@@ -234,8 +227,7 @@ impl Writer<'_> {
             [&I::I64LtS, &I::I64GeS],
             [&I::I64GtS, &I::I64LeS],
         ];
-        let last = self.body.code.iter_mut().rfind(|(code, _)| !matches!(code, Code::Live(_)));
-        if let Some((Code::Instr(Instr::Pure(test), ..), _)) = last
+        if let Some((Code::Instr(Instr::Pure(test), ..), _)) = self.body.code.last_mut()
             && let Some(at) =
                 OPPOSITES.as_flattened().iter().position(|known| discriminant(*known) == discriminant(*test))
         {

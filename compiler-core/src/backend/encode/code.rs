@@ -8,7 +8,7 @@ use super::body::{self, Code};
 use super::{Encoder, locals, names, structure};
 use crate::backend::TooLarge;
 use crate::backend::low::{Function, Instr, Slot};
-use crate::backend::passes::{live_in, make_reducible, room, simplify};
+use crate::backend::passes::{make_reducible, room, simplify};
 use crate::source::Span;
 
 const MAX_LOCALS: usize = 50_000;
@@ -37,8 +37,8 @@ impl Encoder<'_> {
             make_reducible(function);
             structure::place(function).expect("every loop has one entrance now")
         });
-        let body = body::write(function, &placements, &live_in(function));
-        let locals = locals::assign(function, &body.code);
+        let body = body::write(function, &placements);
+        let locals = locals::assign(function, &body);
         let owner = Owner { name: &function.name, frame_size: room::frame_size(locals.declared.len() + body.widest) };
 
         let parameters = function.parameters.len() + usize::from(function.room.is_some());
@@ -48,7 +48,6 @@ impl Encoder<'_> {
         let (mut last_span, mut hints) = (function.span, Vec::new());
         for (instruction, span) in body.code {
             let instruction = match instruction {
-                Code::Live(_) => continue,
                 Code::Hint(is_likely) => {
                     hints.push(BranchHint {
                         branch_func_offset: code.byte_len() as u32,
@@ -108,8 +107,8 @@ impl Encoder<'_> {
             Instr::Pure(instruction) | Instr::Memory(instruction) => instruction.clone(),
             Instr::Select if matches!(slot, Slot::Any | Slot::Ref(_)) => I::TypedSelect(types.value(slot)),
             Instr::Select => I::Select,
-            Instr::Global(global) => I::GlobalGet(self.global_index(global)),
-            Instr::SetGlobal(global) => I::GlobalSet(self.global_index(global)),
+            Instr::Global(global) => I::GlobalGet(self.globals.index(global)),
+            Instr::SetGlobal(global) => I::GlobalSet(self.globals.index(global)),
             Instr::New(ty) => I::StructNew(types.index(ty)),
             Instr::NewBlank(ty) => I::StructNewDefault(types.index(ty)),
             Instr::Field(ty, field) if types.is_packed(ty, field) => {

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::body::Code;
+use super::body::{Body, Code};
 use crate::backend::low::{Function, Slot, Var};
-use crate::source::Span;
+use crate::backend::passes::{for_each_live_in, loop_depths};
 
 /// This many named variables get locals of their own, so that the text of a module reads like its source.
 const MAX_NAMED: usize = 48;
@@ -19,27 +19,53 @@ pub struct Locals {
     pub of_var: Vec<u32>,
 }
 
-pub fn assign(function: &Function, code: &[(Code, Span)]) -> Locals {
-    let mut last = vec![None; function.names.len()];
-    let mut is_used = vec![false; function.names.len()];
-    let mut starts: Vec<(usize, Var)> = Vec::new();
-    for (position, (code, _)) in code.iter().enumerate() {
-        if let Code::Get(var) | Code::Set(var) | Code::Tee(var) | Code::Live(var) = *code {
-            is_used[var.index()] |= !matches!(code, Code::Live(_));
-            if last[var.index()].replace(position).is_none() {
-                starts.push((position, var));
-            }
+/// The stretch of code over which a variable needs its local.
+#[derive(Clone, Copy)]
+struct Interval {
+    var: Var,
+    start: usize,
+    end: usize,
+}
+
+/// Code runs forwards except in loops, so only a variable that a loop mentions can be live beyond its mentions.
+fn intervals(function: &Function, body: &Body) -> Vec<Option<Interval>> {
+    let mut intervals: Vec<Option<Interval>> = vec![None; function.names.len()];
+    for (position, (code, _)) in body.code.iter().enumerate() {
+        if let Code::Get(var) | Code::Set(var) | Code::Tee(var) = *code {
+            intervals[var.index()].get_or_insert(Interval { var, start: position, end: position }).end = position;
         }
     }
+    let mut is_in_loop = vec![false; function.names.len()];
+    let mut last_entered_from: Vec<_> = body.extents.iter().map(|&(start, _)| start).collect();
+    for ((block, depth), &(_, end)) in function.blocks.iter().zip(loop_depths(function)).zip(&body.extents) {
+        block.successors().for_each(|next| last_entered_from[next] = end.max(last_entered_from[next]));
+        if depth > 0 {
+            block.steps.iter().flat_map(|step| &step.results).for_each(|var| is_in_loop[var.index()] = true);
+            block.operands().for_each(|operand| operand.for_each_var(&mut |var| is_in_loop[var.index()] = true));
+        }
+    }
+    let extend = |var: Var, block: usize| {
+        if let Some(interval) = &mut intervals[var.index()] {
+            interval.start = interval.start.min(body.extents[block].0);
+            interval.end = interval.end.max(last_entered_from[block]);
+        }
+    };
+    for_each_live_in(function, |var| is_in_loop[var.index()], extend);
+    intervals
+}
 
+pub fn assign(function: &Function, body: &Body) -> Locals {
+    let mut intervals = intervals(function, body);
     let mut locals = Locals { declared: Vec::new(), of_var: vec![0; function.names.len()] };
     for &var in function.parameters.iter().chain(&function.room) {
         locals.of_var[var.index()] = locals.declare(function.names[var.index()].clone(), var.slot);
-        is_used[var.index()] = false;
+        intervals[var.index()] = None;
     }
     let mut shared: FxHashMap<Slot, BinaryHeap<Reverse<(usize, u32)>>> = FxHashMap::default();
     let mut named = 0;
-    for (start, var) in starts.into_iter().filter(|(_, var)| is_used[var.index()]) {
+    let mut intervals: Vec<_> = intervals.into_iter().flatten().collect();
+    intervals.sort_by_key(|interval| interval.start);
+    for Interval { var, start, end } in intervals {
         let name = &function.names[var.index()];
         locals.of_var[var.index()] = if name.is_some() && named < MAX_NAMED {
             named += 1;
@@ -47,13 +73,13 @@ pub fn assign(function: &Function, code: &[(Code, Span)]) -> Locals {
         } else {
             let busy_until = shared.entry(var.slot).or_default();
             let local = match busy_until.peek() {
-                Some(&Reverse((end, local))) if end < start => {
+                Some(&Reverse((until, local))) if until < start => {
                     busy_until.pop();
                     local
                 }
                 _ => locals.declare(None, var.slot),
             };
-            busy_until.push(Reverse((last[var.index()].unwrap_or(start), local)));
+            busy_until.push(Reverse((end, local)));
             local
         };
     }

@@ -2,22 +2,22 @@
 
 mod body;
 mod code;
+mod globals;
 mod locals;
 mod names;
 mod sites;
 mod structure;
 mod types;
 
-use wasm_encoder::{
-    BranchHints, CodeSection, ConstExpr, CustomSection, DataCountSection, DataSection, EntityType, ExportKind,
-};
-use wasm_encoder::{ExportSection, FunctionSection, GlobalSection, GlobalType, ImportSection, IndirectNameMap};
-use wasm_encoder::{Instruction, MemorySection, MemoryType, NameSection, StartSection, TagKind, TagSection, TagType};
+use wasm_encoder::{BranchHints, CodeSection, CustomSection, DataCountSection, DataSection, EntityType, ExportKind};
+use wasm_encoder::{ExportSection, FunctionSection, ImportSection, IndirectNameMap, MemorySection, MemoryType};
+use wasm_encoder::{NameSection, StartSection, TagKind, TagSection, TagType};
 
 use self::code::Encoded;
+use self::globals::{Globals, Statics};
 use self::sites::Sites;
 use self::types::{Signature, Types};
-use super::low::{Function, Global, GlobalId, Initial, Slot, Unit};
+use super::low::{Function, Unit};
 use super::passes::{CallGraph, room};
 use super::{TooLarge, abi, manifest};
 use crate::ir::Program;
@@ -30,17 +30,8 @@ struct Encoder<'a> {
     types: Types<'a>,
     sites: Sites<'a>,
     function_indices: Vec<u32>,
-    globals: &'a [Global],
-    used_globals: Vec<GlobalId>,
-    global_indices: Vec<Option<u32>>,
+    globals: Globals<'a>,
     uses_exceptions: bool,
-}
-
-/// The globals, and what it takes to fill those that hold strings.
-struct Statics {
-    globals: GlobalSection,
-    text: Vec<u8>,
-    start: Option<wasm_encoder::Function>,
 }
 
 pub fn encode(mut unit: Unit, program: &Program, sources: &SourceMap) -> Result<(Vec<u8>, Spans), TooLarge> {
@@ -57,9 +48,7 @@ pub fn encode(mut unit: Unit, program: &Program, sources: &SourceMap) -> Result<
         types: Types::new(&unit.types),
         sites: Sites::new(program, sources),
         function_indices,
-        globals: &unit.globals,
-        used_globals: Vec::new(),
-        global_indices: vec![None; unit.globals.len()],
+        globals: Globals::new(&unit.globals),
         uses_exceptions: false,
     };
     let defined = functions.iter_mut().filter(|function| !function.blocks.is_empty());
@@ -68,13 +57,6 @@ pub fn encode(mut unit: Unit, program: &Program, sources: &SourceMap) -> Result<
 }
 
 impl Encoder<'_> {
-    fn global_index(&mut self, global: GlobalId) -> u32 {
-        *self.global_indices[global].get_or_insert_with(|| {
-            self.used_globals.push(global);
-            self.used_globals.len() as u32 - 1
-        })
-    }
-
     fn signature(&mut self, function: &Function) -> Signature {
         let parameters = function.parameters.iter().chain(&function.room).map(|var| self.types.value(var.slot));
         (parameters.collect(), function.results.iter().map(|&slot| self.types.value(slot)).collect())
@@ -86,11 +68,12 @@ impl Encoder<'_> {
         bodies: &[Encoded],
         exports: &[(&str, usize)],
     ) -> Result<(Vec<u8>, Spans), TooLarge> {
-        let statics = self.statics();
+        let statics = self.globals.statics(&mut self.types, functions.len() as u32)?;
         let mut signatures: Vec<_> = functions.iter().map(|function| self.signature(function)).collect();
+        signatures.extend(statics.functions.iter().map(|(_, signature, _)| signature.clone()));
         signatures.push(Signature::default());
         let (types, signatures) = self.types.section(&signatures)?;
-        let (imported, nullary) = (functions.len() - bodies.len(), signatures[functions.len()]);
+        let (imported, nullary) = (functions.len() - bodies.len(), signatures[signatures.len() - 1]);
 
         let mut imports = ImportSection::new();
         for (function, &signature) in functions[..imported].iter().zip(&signatures) {
@@ -103,9 +86,9 @@ impl Encoder<'_> {
             let start = code.function(&body.code).byte_len() - body.code.byte_len();
             spans.extend(body.spans.iter().map(|&(offset, span)| (start + offset, span)));
         }
-        if let Some(start) = &statics.start {
-            declarations.function(nullary);
-            code.function(start);
+        for ((.., body), &signature) in statics.functions.iter().zip(&signatures[functions.len()..]) {
+            declarations.function(signature);
+            code.function(body);
         }
 
         let mut module = wasm_encoder::Module::new();
@@ -118,8 +101,8 @@ impl Encoder<'_> {
         for &(name, function) in exports {
             section.export(name, ExportKind::Func, self.function_indices[function]);
         }
-        module.section(&statics.globals).section(&section);
-        if statics.start.is_some() {
+        module.section(&statics.section).section(&section);
+        if !statics.functions.is_empty() {
             module.section(&StartSection { function_index: functions.len() as u32 });
             module.section(&DataCountSection { count: 1 });
         }
@@ -132,47 +115,19 @@ impl Encoder<'_> {
         }
         let code_start = module.section(&code).len() - code.byte_len();
         spans.iter_mut().for_each(|(offset, _)| *offset += code_start);
-        if statics.start.is_some() {
-            module.section(DataSection::new().passive(statics.text));
+        if !statics.functions.is_empty() {
+            module.section(DataSection::new().passive(statics.text.iter().copied()));
         }
-        module.section(&self.names(functions, bodies));
+        module.section(&self.names(functions, bodies, &statics));
         let manifest = serde_json::to_vec(&self.sites.manifest).expect("a manifest is plain data");
         module.section(&CustomSection { name: manifest::SECTION.into(), data: manifest.into() });
         Ok((module.finish(), spans))
     }
 
-    fn statics(&mut self) -> Statics {
-        let mut statics = Statics { globals: GlobalSection::new(), text: Vec::new(), start: None };
-        for (index, &global) in (0..).zip(&self.used_globals) {
-            let Global { slot, initial, .. } = &self.globals[global];
-            let value = match (initial, slot.unpacked()) {
-                (&Initial::I32(value), _) => ConstExpr::i32_const(value),
-                (&Initial::Blank(ty), _) => ConstExpr::extended([Instruction::StructNewDefault(self.types.index(ty))]),
-                (_, Slot::I32) => ConstExpr::i32_const(0),
-                (_, Slot::I64) => ConstExpr::i64_const(0),
-                (_, Slot::F32) => ConstExpr::f32_const(0.0.into()),
-                (_, Slot::F64) => ConstExpr::f64_const(0.0.into()),
-                (_, reference) => ConstExpr::ref_null(self.types.heap(reference)),
-            };
-            statics
-                .globals
-                .global(GlobalType { val_type: self.types.value(*slot), mutable: true, shared: false }, &value);
-            if let Initial::Text(ty, units) = initial {
-                let mut start = statics.start.get_or_insert_with(|| wasm_encoder::Function::new([])).instructions();
-                start.i32_const(statics.text.len() as i32).i32_const(units.len() as i32);
-                start.array_new_data(self.types.index(*ty), 0).global_set(index);
-                statics.text.extend(units.iter().flat_map(|unit| unit.to_le_bytes()));
-            }
-        }
-        if let Some(start) = &mut statics.start {
-            start.instructions().end();
-        }
-        statics
-    }
-
-    fn names(&self, functions: &[Function], bodies: &[Encoded]) -> NameSection {
+    fn names(&self, functions: &[Function], bodies: &[Encoded], statics: &Statics) -> NameSection {
         let mut section = NameSection::new();
         let full_names = functions.iter().map(|function| format!("{}{}", function.name, function.suffix));
+        let full_names = full_names.chain(statics.functions.iter().map(|&(name, ..)| name.to_owned()));
         section.functions(&names::distinct((0..).zip(full_names)));
         let mut locals = IndirectNameMap::new();
         let first = (functions.len() - bodies.len()) as u32;
@@ -181,7 +136,7 @@ impl Encoder<'_> {
 
         let types = (0..).zip(self.types.used.iter().map(|&ty| &self.types.defs[ty]));
         section.types(&names::distinct(types.clone().map(|(index, def)| (index, &def.name))));
-        section.globals(&names::distinct((0..).zip(self.used_globals.iter().map(|&id| &self.globals[id].name))));
+        section.globals(&names::distinct((0..).zip(self.globals.used.iter().map(|&id| &self.globals.defs[id].name))));
         let mut fields = IndirectNameMap::new();
         for (index, def) in types.filter(|(_, def)| !def.is_array) {
             fields.append(index, &names::distinct((0..).zip(def.fields.iter().map(|(name, _)| name))));

@@ -188,6 +188,10 @@ impl Block {
         self.end.targets.iter_mut().chain(&mut self.handler)
     }
 
+    pub fn operands(&self) -> impl Iterator<Item = &Value> {
+        self.steps.iter().flat_map(|step| &step.operands).chain(&self.end.operands)
+    }
+
     pub fn callees(&self) -> impl Iterator<Item = FuncId> {
         self.steps.iter().filter_map(Step::callee)
     }

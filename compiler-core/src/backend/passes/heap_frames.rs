@@ -24,21 +24,25 @@ const NATIVE: i32 = 1;
 const ROOM_PER_LEVEL: i32 = 1 << 10;
 const MAX_LEVELS: i32 = 3;
 
+/// Functions with longer chains of calls below them count as one recursion, since such a chain fills a stack too.
+const MAX_HEIGHT: u32 = 400;
+
 pub fn add(unit: &mut Unit, calls: &CallGraph, runaway: FuncId) {
     let mut heap = Heap::new(unit, runaway);
-    let mut levels = vec![0; calls.callees.len()];
+    let (mut levels, mut heights) = (vec![0; calls.callees.len()], vec![0; calls.callees.len()]);
+    let mut tall = Vec::new();
     for members in &calls.groups {
-        let below = members.iter().flat_map(|&id| &calls.callees[id]).map(|&callee| levels[callee]).max().unwrap_or(0);
-        let mut sorted = members.clone();
-        sorted.sort_unstable();
-        let stays_within = |block: &Block| block.callees().any(|callee| sorted.binary_search(&callee).is_ok());
-        let nesting: Vec<_> =
-            sorted.iter().copied().filter(|&id| heap.unit.functions[id].blocks.iter().any(stays_within)).collect();
-        if !nesting.is_empty() {
-            heap.add_group(&sorted, &nesting, room::FLOOR + ROOM_PER_LEVEL * below.min(MAX_LEVELS));
+        let callees = || members.iter().flat_map(|&id| &calls.callees[id]);
+        let below = callees().map(|&callee| levels[callee]).max().unwrap_or(0);
+        let height = callees().map(|&callee| heights[callee] + 1).max().unwrap_or(0);
+        if height > MAX_HEIGHT {
+            tall.extend(members);
         }
-        members.iter().for_each(|&id| levels[id] = below + i32::from(!nesting.is_empty()));
+        let recurses = height <= MAX_HEIGHT && heap.add_group(members.clone(), below);
+        members.iter().for_each(|&id| (levels[id], heights[id]) = (below + i32::from(recurses), height));
     }
+    tall.retain(|id| heap.unit.exports.iter().all(|(_, export)| export != id));
+    heap.add_group(tall, MAX_LEVELS);
 }
 
 struct Heap<'a> {
@@ -68,21 +72,30 @@ impl<'a> Heap<'a> {
         Self { unit, runaway, frame, top, depth, frame_types: Default::default(), result_globals: Default::default() }
     }
 
-    /// `nesting` are the members that make calls within the group other than tail calls.
-    fn add_group(&mut self, members: &[FuncId], nesting: &[FuncId], floor: i32) {
+    /// Gives whether there was anything to do: tail calls alone take no stack.
+    fn add_group(&mut self, mut members: Vec<FuncId>, levels_below: i32) -> bool {
+        members.sort_unstable();
+        let stays_within = |block: &Block| block.callees().any(|callee| members.binary_search(&callee).is_ok());
+        let nests = |&id: &FuncId| self.unit.functions[id].blocks.iter().any(stays_within);
+        let nesting: Vec<_> = members.iter().copied().filter(nests).collect();
+        if nesting.is_empty() {
+            return false;
+        }
+        let floor = room::FLOOR + ROOM_PER_LEVEL * levels_below.min(MAX_LEVELS);
         let twins = members.iter().map(|&id| (id, self.unit.declare(&[]))).collect();
         let mut group = Group { twins, dispatch: self.unit.declare(&[]), owners: Vec::new() };
-        for &id in members {
+        for id in members {
             let twin = group.twins[&id];
             self.unit.functions[twin] = self.twin(id, &mut group);
         }
         self.unit.functions[group.dispatch] = self.dispatch(&group);
         let recover = self.recover(&group);
-        for &id in nesting {
+        for id in nesting {
             let descend = self.descend(id, group.twins[&id], recover);
             let is_nested = |callee| group.twins.contains_key(&callee);
             self.unit.functions[id] = guard::add(self.unit.take(id), floor, descend, is_nested);
         }
+        true
     }
 
     fn twin(&mut self, id: FuncId, group: &mut Group) -> Function {

@@ -12,7 +12,7 @@ pub mod room;
 mod simplify;
 
 pub use calls::CallGraph;
-pub use liveness::live_in;
+pub use liveness::{for_each_live_in, live_in};
 pub use loops::{enclosing_loops, loop_depths};
 pub use reducible::make_reducible;
 pub use simplify::{remove_dead_sets, simplify};
