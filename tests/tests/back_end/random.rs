@@ -148,7 +148,8 @@ impl Writer<'_> {
     }
 
     fn declare(&mut self, value: Expr) -> Expr {
-        let local = self.function.add_local("x", value.ty.clone());
+        // Only locals without a name share Wasm locals.
+        let local = self.function.add_local(if self.rng.u8(..4) == 0 { "x" } else { "" }, value.ty.clone());
         self.ready.push(local);
         value.store(local)
     }

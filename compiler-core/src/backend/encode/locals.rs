@@ -37,9 +37,14 @@ fn intervals(function: &Function, body: &Body) -> Vec<Option<Interval>> {
     }
     let mut is_in_loop = vec![false; function.names.len()];
     let mut last_entered_from: Vec<_> = body.extents.iter().map(|&(start, _)| start).collect();
-    for ((block, depth), &(_, end)) in function.blocks.iter().zip(loop_depths(function)).zip(&body.extents) {
-        block.successors().for_each(|next| last_entered_from[next] = end.max(last_entered_from[next]));
-        if depth > 0 {
+    // The small blocks that leave a loop are written inside it.
+    let mut follows_loop = vec![false; function.blocks.len()];
+    for (id, (block, depth)) in function.blocks.iter().zip(loop_depths(function)).enumerate() {
+        for next in block.successors() {
+            last_entered_from[next] = body.extents[id].1.max(last_entered_from[next]);
+            follows_loop[next] |= depth > 0;
+        }
+        if depth > 0 || follows_loop[id] {
             block.steps.iter().flat_map(|step| &step.results).for_each(|var| is_in_loop[var.index()] = true);
             block.operands().for_each(|operand| operand.for_each_var(&mut |var| is_in_loop[var.index()] = true));
         }
