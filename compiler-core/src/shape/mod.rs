@@ -164,6 +164,7 @@ impl ShapeTable {
 impl std::ops::Index<ShapeId> for ShapeTable {
     type Output = Shape;
 
+    #[inline]
     fn index(&self, id: ShapeId) -> &Shape {
         &self.shapes[id.0 as usize]
     }

@@ -43,7 +43,7 @@ impl Table {
         let mut text = TextReader::open(input)?;
         if let Some(position) = text.rest().bytes().take(4096).position(|byte| byte == 0) {
             let error = text.error_at(position, "the file holds a NUL character, so it is not text");
-return Err(error.hint(r#"remove it, or if the file is in UTF-16, pass `encoding: "utf-16le"`"#).into());
+            return Err(error.hint(r#"remove it, or if the file is in UTF-16, pass `encoding: "utf-16le"`"#).into());
         }
         let header = header::read(&mut text, format)?;
         if header.names.len() > limits::MEMBERS {
@@ -102,7 +102,7 @@ return Err(error.hint(r#"remove it, or if the file is in UTF-16, pass `encoding:
                 }
             }
             total_row = is_total(record.cell(0)).then_some(row);
-if record.len() < columns.len() {
+            if record.len() < columns.len() {
                 columns[record.len()..].iter_mut().for_each(|(_, has_empty_cells)| *has_empty_cells = true);
                 if record.len() < self.header.named && short_row.is_none() {
                     let message = format!(
@@ -130,17 +130,28 @@ if record.len() < columns.len() {
             has_empty_cells: *has_empty_cells,
         };
         let total_row = total_row.filter(|&row| row > 0).map(|row| {
-let warning = input.error("the last row looks like a total, and is read as data like the others");
-warning.hint(format!("leave it out with a filter or with `Take(rows, {row})`, so that sums do not count twice"))
-});
-let warnings = self.records.text.doubt.iter().chain(&self.header.warnings).cloned().chain(short_row).chain(total_row).collect();
+            let warning = input.error("the last row looks like a total, and is read as data like the others");
+            warning.hint(format!(
+                "leave it out with a filter or with `Take(rows, {row})`, so that sums do not count twice"
+            ))
+        });
+        let warnings = self
+            .records
+            .text
+            .doubt
+            .iter()
+            .chain(&self.header.warnings)
+            .cloned()
+            .chain(short_row)
+            .chain(total_row)
+            .collect();
         Ok(Survey { columns: columns.iter().zip(&self.header.names).map(column).collect(), warnings })
     }
 }
 
 #[inline]
 fn is_total(cell: &str) -> bool {
-["total", "totals", "total:", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    ["total", "totals", "total:", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// The spelling that some columns prove and none contradicts.

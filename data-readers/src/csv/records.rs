@@ -1,4 +1,4 @@
-//! Splitting CSV text into records. Lines without quotes are split in place, and the rest go through `csv_core`.
+//! Splitting CSV text into records. Most are split in place; those with escaped quotes go through `csv_core`.
 
 use compiler_core::shape::DataError;
 use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
@@ -16,41 +16,41 @@ pub struct Records {
     parser: csv_core::Reader,
     /// Of the current record, which stays at the start of the text until the next is asked for.
     length: usize,
-    /// Where each cell ends. The next starts one byte later.
-    ends: Vec<usize>,
-    /// The cells of a record with quotes; otherwise empty.
+    /// Where each cell starts and ends.
+    cells: Vec<(usize, usize)>,
+    /// The cells of a record that cannot be split in place; otherwise empty.
     unquoted: String,
 }
 
 #[derive(Clone, Copy)]
 pub struct Record<'a> {
     text: &'a str,
-    ends: &'a [usize],
+    cells: &'a [(usize, usize)],
     reader: &'a TextReader,
 }
 
 impl<'a> Record<'a> {
     #[inline]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.cells.len()
     }
 
     /// Empty beyond the last cell.
     #[inline]
     pub fn cell(&self, column: usize) -> &'a str {
-        let Some(&end) = self.ends.get(column) else { return "" };
-        &self.text[if column == 0 { 0 } else { self.ends[column - 1] + 1 }..end]
+        self.cells.get(column).map_or("", |&(start, end)| &self.text[start..end])
     }
 
     #[inline]
     pub fn cells(&self) -> impl Iterator<Item = &'a str> {
-        let (text, mut start) = (self.text, 0);
-        self.ends.iter().map(move |&end| &text[std::mem::replace(&mut start, end + 1)..end])
+        let text = self.text;
+        self.cells.iter().map(move |&(start, end)| &text[start..end])
     }
 
     #[inline]
     pub fn is_blank(&self) -> bool {
-        let starts_with_text = self.ends[0] > 0 && self.text.as_bytes()[0].is_ascii_graphic();
+        let (start, end) = self.cells[0];
+        let starts_with_text = start < end && self.text.as_bytes()[start].is_ascii_graphic();
         !starts_with_text
             && self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
     }
@@ -66,14 +66,14 @@ impl<'a> Record<'a> {
 
 enum Split {
     Done(usize),
-    HasQuotes,
+    HasEscapes,
     NeedsMore,
 }
 
 impl Records {
     pub fn new(text: TextReader, delimiter: u8) -> Self {
         let parser = ReaderBuilder::new().delimiter(delimiter).terminator(Terminator::Any(b'\n')).build();
-        Self { text, delimiter, parser, length: 0, ends: Vec::new(), unquoted: String::new() }
+        Self { text, delimiter, parser, length: 0, cells: Vec::new(), unquoted: String::new() }
     }
 
     /// Of the record last read, with its line end.
@@ -86,8 +86,8 @@ impl Records {
         self.text.consume(std::mem::take(&mut self.length));
         loop {
             self.unquoted.clear();
-            let split = match split_plain(self.text.rest().as_bytes(), self.delimiter, &mut self.ends) {
-                Split::HasQuotes => self.split_quoted()?,
+            let split = match split_in_place(self.text.rest().as_bytes(), self.delimiter, &mut self.cells) {
+                Split::HasEscapes => self.split_quoted()?,
                 split => split,
             };
             if let Split::Done(length) = split {
@@ -103,7 +103,7 @@ impl Records {
     #[inline]
     pub fn record(&self) -> Record<'_> {
         let text = if self.unquoted.is_empty() { self.text.rest() } else { &self.unquoted };
-        Record { text, ends: &self.ends, reader: &self.text }
+        Record { text, cells: &self.cells, reader: &self.text }
     }
 
     #[cold]
@@ -132,20 +132,21 @@ impl Records {
         let text = self.text.rest();
         let bytes = text.as_bytes();
         let mut position = 0;
-        self.ends.clear();
+        self.cells.clear();
         loop {
             let quote =
                 position + bytes[position..].iter().take_while(|&&byte| byte == b' ' && byte != self.delimiter).count();
-            let mut end = None;
+            let (start, mut end) = (self.unquoted.len(), None);
             if bytes.get(quote) == Some(&b'"') {
-                let start = self.unquoted.len();
                 let Some(length) = unquote(&mut self.parser, &bytes[quote..], &mut self.unquoted) else {
                     return Ok(Split::NeedsMore);
                 };
                 let written = &text[quote..quote + length - 1];
                 let padding = written.len() - written.trim_end_matches(' ').len();
                 let inside = written[1..written.len() - padding].strip_suffix('"');
-                if inside.is_some_and(|inside| !inside.contains('"') || inside.split("\"\"").all(|piece| !piece.contains('"'))) {
+                if inside.is_some_and(|inside| {
+                    !inside.contains('"') || inside.split("\"\"").all(|piece| !piece.contains('"'))
+                }) {
                     self.unquoted.truncate(self.unquoted.len() - padding);
                     end = Some(quote + length - 1);
                 } else if written.contains('\n') || written.as_bytes().contains(&self.delimiter) {
@@ -165,7 +166,7 @@ impl Records {
                     position + length
                 }
             };
-            self.ends.push(self.unquoted.len());
+            self.cells.push((start, self.unquoted.len()));
             self.unquoted.push('\n');
             position = end + 1;
             if bytes[end] == b'\n' {
@@ -197,38 +198,39 @@ fn unquote(parser: &mut csv_core::Reader, bytes: &[u8], out: &mut String) -> Opt
     None
 }
 
-/// Looks at eight bytes at a time.
 #[inline]
-fn split_plain(bytes: &[u8], delimiter: u8, ends: &mut Vec<usize>) -> Split {
+fn split_in_place(bytes: &[u8], delimiter: u8, cells: &mut Vec<(usize, usize)>) -> Split {
     const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; 8]);
     let differs = |word: u64, byte: u8| {
         let difference = word ^ u64::from_ne_bytes([byte; 8]);
         ((difference & LOW_BITS) + LOW_BITS) | difference
     };
-    ends.clear();
-    let mut base = 0;
-    while base < bytes.len() {
-        let word = u64::from_le_bytes(
-            bytes[base..]
-                .first_chunk()
-                .copied()
-                .unwrap_or_else(|| std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80))),
-        );
+    cells.clear();
+    let (mut start, mut quotes) = (0, 0);
+    // Eight bytes at a time: `found` has a bit for each delimiter, line end and quote among them.
+    for base in (0..bytes.len()).step_by(8) {
+        let padded = || std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80));
+        let word = u64::from_le_bytes(bytes[base..].first_chunk().copied().unwrap_or_else(padded));
         let mut found = !((differs(word, delimiter) & differs(word, b'\n') & differs(word, b'"')) | LOW_BITS);
         while found != 0 {
             let bit = found.trailing_zeros();
-            let at = base + bit as usize / 8;
-            match (word >> (bit - 7)) as u8 {
-                b'"' => return Split::HasQuotes,
-                b'\n' => {
-                    ends.push(at);
-                    return Split::Done(at + 1);
-                }
-                _ => ends.push(at),
-            }
+            let (at, byte) = (base + bit as usize / 8, (word >> (bit - 7)) as u8);
             found &= found - 1;
+            match (byte, quotes) {
+                (b'"', 0) if at == start => quotes = 1,
+                (b'"', 1) => quotes = 2,
+                (b'"', _) => return Split::HasEscapes,
+                (_, 1) => {}
+                (_, 2) if bytes[at - 1] != b'"' => return Split::HasEscapes,
+                _ => {
+                    cells.push((start + quotes / 2, at - quotes / 2));
+                    (start, quotes) = (at + 1, 0);
+                    if byte == b'\n' {
+                        return Split::Done(start);
+                    }
+                }
+            }
         }
-        base += 8;
     }
     Split::NeedsMore
 }

@@ -3,7 +3,7 @@
 use compiler_core::shape::{Member, Scalar, Shape, ShapeId, ShapeTable};
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Kind, Lexer, Step};
+use super::lexer::{Kind, Lexer, PlainKey, Step};
 
 use crate::limits;
 use crate::scalar::number::{self, Width};
@@ -33,6 +33,7 @@ struct Objects {
 
 struct Field {
     key: String,
+    plain: PlainKey,
     values: Summary,
     last_seen: u64,
     is_optional: bool,
@@ -133,10 +134,9 @@ impl Objects {
         let (mut next, mut seen) = (0, 0);
         let mut more = lexer.enter(b'}')?;
         while more {
-            let key = lexer.key()?;
             let position = match self.fields.get(next) {
-                Some(field) if field.key == key => Some(next),
-                _ => self.position(&key, findings),
+                Some(field) if lexer.eat_key(&field.plain) => Some(next),
+                _ => self.position(&lexer.key()?, findings),
             };
             if findings.fields > 10 * limits::MEMBERS {
                 let message = format!("the inferred type has more than the limit of {} members", 10 * limits::MEMBERS);
@@ -184,6 +184,7 @@ impl Objects {
         self.positions.insert(key.to_owned(), self.fields.len());
         self.fields.push(Field {
             key: key.to_owned(),
+            plain: PlainKey::new(key),
             values: Summary::default(),
             last_seen: 0,
             is_optional: self.any_finished,

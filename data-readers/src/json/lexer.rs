@@ -31,6 +31,27 @@ pub enum Kind {
     Object,
 }
 
+/// A key as it is usually written, with its quotes and its colon, ready to be compared in one step.
+pub struct PlainKey {
+    written: Box<[u8]>,
+    start: u128,
+    mask: u128,
+}
+
+impl PlainKey {
+    pub fn new(key: &str) -> Self {
+        let mut written = String::new();
+        crate::write::json::write_string(key, &mut written);
+        written.push(':');
+        let first = |bytes: &[u8]| u128::from_le_bytes(std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0)));
+        Self {
+            start: first(written.as_bytes()),
+            mask: first(&vec![0xFF; written.len()]),
+            written: written.into_bytes().into(),
+        }
+    }
+}
+
 pub struct Lexer<'a> {
     text: &'a str,
     inner: SliceLexer<'a>,
@@ -93,7 +114,7 @@ impl<'a> Lexer<'a> {
 
     #[inline]
     pub fn peek(&mut self) -> Option<u8> {
-        self.inner.ws_peek()
+        self.inner.peek_next().filter(|&byte| byte > b' ').or_else(|| self.inner.ws_peek())
     }
 
     #[inline]
@@ -136,7 +157,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn string(&mut self) -> Step<Cow<'a, str>> {
         let start = self.position() + 1;
         let rest = &self.text.as_bytes()[start..];
@@ -148,6 +169,7 @@ impl<'a> Lexer<'a> {
         self.escaped_string(start)
     }
 
+    #[inline(never)]
     fn escaped_string(&mut self, start: usize) -> Step<Cow<'a, str>> {
         self.seek(start);
         self.inner.str_string().map_err(|error| {
@@ -193,6 +215,51 @@ impl<'a> Lexer<'a> {
         }
         let key = self.string()?;
         if self.eat(b':') { Ok(key) } else { Err(self.expected("`:`")) }
+    }
+
+    /// Reads the next key and its colon if the key is written exactly so.
+    #[inline]
+    pub fn eat_key(&mut self, key: &PlainKey) -> bool {
+        self.peek();
+        let rest = self.inner.as_slice();
+        let is_next = match rest.first_chunk().copied().map(u128::from_le_bytes) {
+            Some(start) if key.written.len() <= 16 => start & key.mask == key.start,
+            _ => rest.starts_with(&key.written),
+        };
+        if is_next {
+            self.inner = SliceLexer::new(&rest[key.written.len()..]);
+        }
+        is_next
+    }
+
+    /// Passes over a value that inference has already found to be well formed, by counting brackets.
+    pub fn skip_checked(&mut self) -> Step {
+        if !matches!(self.kind()?, Kind::Array | Kind::Object) {
+            return self.skip();
+        }
+        let (bytes, mut at, mut depth) = (self.text.as_bytes(), self.position(), 0usize);
+        while let Some(&byte) = bytes.get(at) {
+            at += 1;
+            match byte {
+                b'"' => loop {
+                    at = bytes.len().min(at);
+                    at += plain_length(&bytes[at..]) + 1;
+                    match bytes.get(at - 1) {
+                        Some(b'"') | None => break,
+                        Some(byte) => at += usize::from(*byte == b'\\'),
+                    }
+                },
+                b'[' | b'{' => depth += 1,
+                b']' | b'}' if depth > 1 => depth -= 1,
+                b']' | b'}' => {
+                    self.seek(at);
+                    return Ok(());
+                }
+                _ => {}
+            }
+        }
+        self.seek(bytes.len());
+        Err(self.expected("a closing bracket"))
     }
 
     pub fn skip(&mut self) -> Step {

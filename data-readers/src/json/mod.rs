@@ -1,5 +1,6 @@
 //! JSON and JSON Lines. A top-level array is read row by row, as JSON Lines is.
 
+mod fit;
 mod infer;
 mod lexer;
 mod read;
@@ -71,7 +72,14 @@ pub fn open(input: &Input, format: FileFormat, shapes: &Rc<ShapeTable>, plan: &L
         _ => (Framing::Single, plan.shape, Rows::Whole),
     };
     let spelling = input.options.spelling();
-    Ok(Box::new(Reader { values: values(text, framing)?, shapes: shapes.clone(), shape, spelling, rows }))
+    Ok(Box::new(Reader {
+        values: values(text, framing)?,
+        shapes: shapes.clone(),
+        keys: read::keys(shapes),
+        shape,
+        spelling,
+        rows,
+    }))
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +93,7 @@ enum Rows {
 struct Reader {
     values: Values,
     shapes: Rc<ShapeTable>,
+    keys: read::Keys,
     shape: ShapeId,
     spelling: Spelling,
     rows: Rows,
@@ -97,7 +106,8 @@ impl RowReader for Reader {
         while !is_kept {
             let found = self.values.next(|lexer| {
                 chunk.values.truncate(start);
-                let mut reader = read::Reader { shapes: &self.shapes, spelling: self.spelling, lexer, chunk };
+                let mut reader =
+                    read::Reader { shapes: &self.shapes, keys: &self.keys, spelling: self.spelling, lexer, chunk };
                 is_kept = match self.rows {
                     Rows::Elements => reader.element(self.shape, "")?,
                     Rows::Pairs(pair) => reader.pair(pair).map(|()| true)?,

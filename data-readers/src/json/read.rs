@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use compiler_core::shape::{DataError, Member, Scalar, Shape, ShapeId, ShapeTable, Spelling};
 
-use super::lexer::{Kind, Lexer, Step};
+use super::fit::{Index, best_fit, can_be_missing, contains_itself, fit, takes};
+use super::lexer::{Kind, Lexer, PlainKey, Step};
 
 use crate::chunk::Chunk;
 use crate::columns::is_similar;
@@ -12,27 +13,24 @@ use crate::declare::type_name;
 use crate::scalar::{self, number};
 use crate::value::{inlines, unlabelled_name};
 
+/// For each shape, the keys of its members.
+pub type Keys = Vec<Vec<PlainKey>>;
+
+pub fn keys(shapes: &ShapeTable) -> Keys {
+    let key = |member: &Member| PlainKey::new(member.label.as_deref().unwrap_or_default());
+    let of_shape = |shape: &Shape| match shape {
+        Shape::Tuple(members) | Shape::All(members) => members.iter().map(key).collect(),
+        _ => Vec::new(),
+    };
+    shapes.shapes.iter().map(of_shape).collect()
+}
+
 pub struct Reader<'a, 'text> {
     pub shapes: &'a ShapeTable,
+    pub keys: &'a Keys,
     pub spelling: Spelling,
     pub lexer: &'a mut Lexer<'text>,
     pub chunk: &'a mut Chunk,
-}
-
-/// The keys of an object, each with the position of its value.
-struct Index<'text> {
-    start: usize,
-    keys: Vec<(Cow<'text, str>, usize)>,
-    /// Members are mostly asked for in the order of their keys, so a search starts after the last hit.
-    next: usize,
-}
-
-impl Index<'_> {
-    fn find(&mut self, key: &str) -> Option<usize> {
-        let hit = (self.next..self.keys.len()).chain(0..self.next).find(|&at| self.keys[at].0 == key)?;
-        self.next = hit + 1;
-        Some(self.keys[hit].1)
-    }
 }
 
 impl<'text> Reader<'_, 'text> {
@@ -41,7 +39,7 @@ impl<'text> Reader<'_, 'text> {
         let shapes = self.shapes;
         let kind = self.lexer.kind()?;
         match (&shapes[shape], kind) {
-            (Shape::Unused, _) => self.lexer.skip(),
+            (Shape::Unused, _) => self.lexer.skip_checked(),
             (Shape::Scalar(Scalar::String), Kind::String) => {
                 self.chunk.string(&self.lexer.string()?);
                 Ok(())
@@ -73,7 +71,9 @@ impl<'text> Reader<'_, 'text> {
             (Shape::Class(class), _) if !contains_itself(shapes, shape) => {
                 self.chunk.int(1);
                 match &shapes[class.content] {
-                    Shape::Tuple(members) if kind == Kind::Object && members.len() > 1 => self.object(members),
+                    Shape::Tuple(members) if kind == Kind::Object && members.len() > 1 => {
+                        self.object(class.content, members)
+                    }
                     _ => self.value(class.content, key),
                 }
             }
@@ -87,7 +87,7 @@ impl<'text> Reader<'_, 'text> {
             (Shape::Tuple(members), _) if members.len() == 1 && members[0].label.is_none() => {
                 self.value(members[0].shape, key)
             }
-            (Shape::Tuple(members) | Shape::All(members), Kind::Object) => self.object(members),
+            (Shape::Tuple(members) | Shape::All(members), Kind::Object) => self.object(shape, members),
             (Shape::Tuple(members), Kind::Array) => self.by_position(members, key),
             _ => self.mismatch(shape, key),
         }
@@ -185,18 +185,20 @@ impl<'text> Reader<'_, 'text> {
     }
 
     /// Reads straight on while keys come in the order of the members, and looks the rest up. Other keys are ignored.
-    fn object(&mut self, members: &[Member]) -> Step {
+    fn object(&mut self, shape: ShapeId, members: &[Member]) -> Step {
         let start = self.lexer.position();
         let mut more = self.lexer.enter(b'}')?;
         let mut done = 0;
-        while more && done < members.len() {
-            let before = self.lexer.position();
-            let key = self.lexer.key()?;
-            if members[done].label.as_deref() != Some(&key) {
-                self.lexer.seek(before);
-                break;
+        for (member, plain) in members.iter().zip(&self.keys[shape.0 as usize]) {
+            let Some(label) = member.label.as_deref().filter(|_| more) else { break };
+            if !self.lexer.eat_key(plain) {
+                let before = self.lexer.position();
+                if self.lexer.key()? != label {
+                    self.lexer.seek(before);
+                    break;
+                }
             }
-            self.value(members[done].shape, &key)?;
+            self.value(member.shape, label)?;
             done += 1;
             more = self.lexer.more(b'}')?;
         }
@@ -309,78 +311,4 @@ impl<'text> Reader<'_, 'text> {
 
 fn place(key: &str) -> String {
     if key.is_empty() { "here".to_owned() } else { format!("for `{key}`") }
-}
-
-fn can_be_missing(shapes: &ShapeTable, shape: ShapeId) -> bool {
-    matches!(shapes[shape], Shape::Maybe(_) | Shape::Sequence(_) | Shape::Unused)
-}
-
-/// Whether a class is written as a bare value of itself, as `class A { maybe<A>; }` is. Reading one would never end.
-fn contains_itself(shapes: &ShapeTable, class: ShapeId) -> bool {
-    fn reaches(shapes: &ShapeTable, shape: ShapeId, fuel: u32) -> bool {
-        match &shapes[shape] {
-            Shape::Class(class) => fuel == 0 || reaches(shapes, class.content, fuel - 1),
-            Shape::Maybe(inner) => reaches(shapes, *inner, fuel),
-            Shape::Either(alternatives) => alternatives.iter().any(|&alternative| reaches(shapes, alternative, fuel)),
-            Shape::Tuple(members) => {
-                matches!(&members[..], [only] if only.label.is_none() && reaches(shapes, only.shape, fuel))
-            }
-            _ => false,
-        }
-    }
-    reaches(shapes, class, 16)
-}
-
-/// Whether this is the natural way to write the shape.
-fn takes(shapes: &ShapeTable, shape: ShapeId, kind: Kind) -> bool {
-    match &shapes[shape] {
-        Shape::Scalar(Scalar::Bool) => kind == Kind::Bool,
-        Shape::Scalar(Scalar::String | Scalar::Char | Scalar::DateTime) | Shape::Enum(_) => kind == Kind::String,
-        Shape::Scalar(_) => kind == Kind::Number,
-        Shape::Maybe(inner) => kind == Kind::Null || takes(shapes, *inner, kind),
-        Shape::Sequence(element) => {
-            matches!(kind, Kind::Array | Kind::Null) || (kind == Kind::Object && shapes[*element].as_pair().is_some())
-        }
-        Shape::Either(alternatives) => alternatives.iter().any(|&alternative| takes(shapes, alternative, kind)),
-        Shape::Class(class) => {
-            !contains_itself(shapes, shape) && (kind == Kind::Object || takes(shapes, class.content, kind))
-        }
-        Shape::Tuple(members) if !members.is_empty() && members.iter().all(|member| member.label.is_none()) => {
-            match &members[..] {
-                [only] => takes(shapes, only.shape, kind),
-                _ => kind == Kind::Array,
-            }
-        }
-        Shape::Tuple(_) | Shape::All(_) => kind == Kind::Object,
-        Shape::Term(_) | Shape::Unused => false,
-    }
-}
-
-/// How many of the object's keys the shape uses, or `None` if it needs one that the object lacks.
-fn fit(shapes: &ShapeTable, shape: ShapeId, index: &mut Index) -> Option<usize> {
-    match &shapes[shape] {
-        Shape::Class(class) => fit(shapes, class.content, index),
-        Shape::Tuple(members) | Shape::All(members) => members.iter().try_fold(0, |count, member| {
-            let key = match &member.label {
-                None if inlines(shapes, member.shape) => return Some(count + fit(shapes, member.shape, index)?),
-                None => unlabelled_name(shapes, member.shape),
-                Some(label) => label,
-            };
-            index.find(key).map(|_| count + 1).or(can_be_missing(shapes, member.shape).then_some(count))
-        }),
-        Shape::Either(alternatives) => {
-            alternatives.iter().filter_map(|&alternative| fit(shapes, alternative, index)).max()
-        }
-        Shape::Maybe(inner) => fit(shapes, *inner, index).or(Some(0)),
-        _ => Some(0),
-    }
-}
-
-fn best_fit(
-    shapes: &ShapeTable,
-    candidates: impl Iterator<Item = (usize, ShapeId)>,
-    index: &mut Index,
-) -> Option<(usize, ShapeId)> {
-    let fitting = candidates.filter_map(|(tag, shape)| Some((fit(shapes, shape, index)?, tag, shape)));
-    fitting.min_by_key(|&(keys, tag, _)| (std::cmp::Reverse(keys), tag)).map(|(_, tag, shape)| (tag, shape))
 }

@@ -64,7 +64,8 @@ impl Guess {
             has_zone: None,
             ambiguous: None,
             has_short_year: false,
-            spoiler: None, misfits: 0,
+            spoiler: None,
+            misfits: 0,
             missing: None,
         }
     }
@@ -75,17 +76,23 @@ impl Guess {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.count == 0 && self.misfits == 0 && self.missing.is_none() }
+        self.count == 0 && self.misfits == 0 && self.missing.is_none()
+    }
 
-/// Takes in a value that is trimmed and not empty.
+    /// Takes in a value that is trimmed and not empty.
     #[inline]
     pub fn see(&mut self, text: &str, line: impl FnOnce() -> u64) {
-        if self.possible != 0 {
-            self.narrow(text, line);
+        if self.possible == 0 {
+            return;
+        }
+        // Most values are plain numbers like those before them.
+        match number::width(text) {
+            Some(Width::Int) if self.possible & !(POINT | COMMA) == 0 => self.count += 1,
+            Some(Width::Double) if self.possible == DOUBLE => self.count += 1,
+            _ => self.narrow(text, line),
         }
     }
 
-    #[inline]
     fn narrow(&mut self, text: &str, line: impl FnOnce() -> u64) {
         let (readings, is_ambiguous) = self.readings(text);
         if readings & self.possible == 0 {
@@ -94,15 +101,15 @@ impl Guess {
                 return;
             }
             self.misfits += 1;
-let is_code = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'+');
-if is_code || self.misfits > 1 + self.count / VALUES_PER_SLIP {
-self.possible = 0;
-} else if self.spoiler.is_none() {
-self.spoiler = Some((text.to_owned(), line()));
-}
-return;
-}
-if is_ambiguous && self.ambiguous.is_none() {
+            let is_code = text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'+');
+            if is_code || self.misfits > 1 + self.count / VALUES_PER_SLIP {
+                self.possible = 0;
+            } else if self.spoiler.is_none() {
+                self.spoiler = Some((text.to_owned(), line()));
+            }
+            return;
+        }
+        if is_ambiguous && self.ambiguous.is_none() {
             self.ambiguous = Some((text.to_owned(), line()));
         }
         self.possible &= readings;
@@ -110,7 +117,6 @@ if is_ambiguous && self.ambiguous.is_none() {
     }
 
     /// The readings of one value, and whether they disagree.
-    #[inline]
     fn readings(&mut self, text: &str) -> (Readings, bool) {
         if self.possible & (POINT | COMMA) != 0 {
             let point = match number::width(text) {
@@ -165,13 +171,13 @@ if is_ambiguous && self.ambiguous.is_none() {
             text(Some(input.error(message).at(*line).hint(hint)))
         };
         if self.possible == 0 || self.count <= self.misfits {
-return text(None);
-}
-if let Some(spoiler) = &self.spoiler {
+            return text(None);
+        }
+        if let Some(spoiler) = &self.spoiler {
             let hint = format!("correct it, or pass `empty: {}` if it means an empty cell", quoted(&spoiler.0));
             return warn(spoiler, "is unlike its other values", hint);
         }
-        
+
         if let Some(missing) = &self.missing {
             return warn(
                 missing,

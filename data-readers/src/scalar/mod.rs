@@ -37,7 +37,7 @@ pub fn put_scalar(chunk: &mut Chunk, scalar: Scalar, text: &str, spelling: Spell
         Scalar::String => chunk.string(text),
         Scalar::Int => chunk.int(parse_number(text, spelling, number::parse_integer)?.try_into().ok()?),
         Scalar::Long => chunk.long(parse_number(text, spelling, number::parse_integer)?),
-        Scalar::Float | Scalar::Double => chunk.double(parse_number(text, spelling, |text| text.parse().ok())?),
+        Scalar::Float | Scalar::Double => chunk.double(parse_number(text, spelling, number::parse_real)?),
         Scalar::DateTime => chunk.long(date::parse(trim(text))?.get(spelling.dates)?),
         Scalar::Bool => {
             let digit = || ["0", "1"].iter().position(|digit| *digit == trim(text)).map(|value| value == 1);

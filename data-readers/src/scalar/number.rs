@@ -21,7 +21,7 @@ fn count_digits(bytes: &[u8]) -> usize {
 }
 
 /// `None` for text that is no plain number, and for codes such as `0870`, `+4712345678` or a 25-digit id.
-#[inline]
+#[inline(always)]
 pub fn width(text: &str) -> Option<Width> {
     let bytes = text.as_bytes();
     let unsigned = if matches!(bytes.first()?, b'-' | b'+') { &bytes[1..] } else { bytes };
@@ -75,8 +75,8 @@ fn fits_double(text: &str, whole: &[u8], fraction: &[u8]) -> bool {
 /// Rewrites a number with this decimal mark, and perhaps grouped thousands, as a plain one.
 pub fn to_plain<'a>(text: &str, decimal: char, buffer: &'a mut [u8; 64]) -> Option<&'a str> {
     // Accounts write a negative amount as `(1.50)` or `1.50-`.
-let in_accounts = || text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).or(text.strip_suffix('-'));
-let unsigned = text.strip_prefix(['-', '−']).or_else(|| in_accounts().filter(|amount| amount.contains(decimal)));
+    let in_accounts = || text.strip_prefix('(').and_then(|text| text.strip_suffix(')')).or(text.strip_suffix('-'));
+    let unsigned = text.strip_prefix(['-', '−']).or_else(|| in_accounts().filter(|amount| amount.contains(decimal)));
     let sign = if unsigned.is_some() { "-" } else { "" };
     let unsigned = unsigned.unwrap_or(text);
     let (whole, fraction) = unsigned.split_once(decimal).map_or((unsigned, None), |(a, b)| (a, Some(b)));
@@ -113,6 +113,31 @@ pub fn parse_integer(text: &str) -> Option<i64> {
         let value = text.parse::<f64>().ok().filter(|_| width(text).is_some())?;
         (value.fract() == 0.0 && value.abs() < (1u64 << 53) as f64).then_some(value as i64)
     })
+}
+
+#[inline]
+pub fn parse_real(text: &str) -> Option<f64> {
+    short_decimal(text.as_bytes()).or_else(|| text.parse().ok())
+}
+
+/// Up to 15 digits and their power of ten are both exact as doubles, so one division rounds correctly.
+#[inline]
+fn short_decimal(bytes: &[u8]) -> Option<f64> {
+    const POWERS: [f64; 15] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    let unsigned = bytes.strip_prefix(b"-").unwrap_or(bytes);
+    if unsigned.len() > POWERS.len() || !unsigned.last()?.is_ascii_digit() {
+        return None;
+    }
+    let (mut digits, mut decimals) = (0i64, 0);
+    for (index, &byte) in unsigned.iter().enumerate() {
+        match byte {
+            b'0'..=b'9' => digits = digits * 10 + i64::from(byte - b'0'),
+            b'.' if decimals == 0 => decimals = unsigned.len() - index - 1,
+            _ => return None,
+        }
+    }
+    let size = digits as f64 / POWERS[decimals];
+    Some(if unsigned.len() < bytes.len() { -size } else { size })
 }
 
 /// The shortest text that reads back the same, as C# prints it.

@@ -121,7 +121,7 @@ fn scalar(tree: &Tree, node: NodeId, out: &mut String) {
     }
 }
 
-fn write_string(text: &str, out: &mut String) {
+pub fn write_string(text: &str, out: &mut String) {
     out.push('"');
     for character in text.chars() {
         match character {

@@ -3,7 +3,7 @@
 pub mod children;
 mod csv;
 pub mod grid;
-mod json;
+pub mod json;
 mod table;
 pub mod text;
 mod xml;

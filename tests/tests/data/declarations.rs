@@ -22,7 +22,11 @@ fn assert_loads_as_inferred(name: &str, bytes: &[u8], write: &str) {
 fn data_files() {
     assert_loads_as_inferred("t.csv", "class;Body Mass (g);a`b;day\n1,5;;x;31.01.2020\n".as_bytes(), "ToJson");
     assert_loads_as_inferred("t.json", br#"{"a":[[1],null,"s",{"int":1}],"b":{},"rows":[{"k":1},{"m":[]}]}"#, "ToJson");
-    assert_loads_as_inferred("t.db", &database("CREATE TABLE string (a INT, b TEXT); INSERT INTO string VALUES (1, 'x')"), "ToJson");
+    assert_loads_as_inferred(
+        "t.db",
+        &database("CREATE TABLE string (a INT, b TEXT); INSERT INTO string VALUES (1, 'x')"),
+        "ToJson",
+    );
     let xml = br#"<r><List n="1"><x.y>a <b>b</b> <b>c</b></x.y></List><List><x.y/><v u="m">2</v></List></r>"#;
     assert_loads_as_inferred("t.xml", xml, "ToXml");
 }
@@ -39,7 +43,8 @@ fn children_in_no_one_order_are_an_all_group() {
 fn an_xml_schema() {
     let read = |name| std::fs::read(repository("tests/data").join(name)).unwrap();
     let program = declarations("order.xsd", &read("order.xsd")).replace("// var", "var");
-    let program = program + "Console.WriteLine($\"{order.id} {order.to.city} {order.line.price.currency} {order.pickup.Day} {order.note.em}\");";
+    let program = program
+        + "Console.WriteLine($\"{order.id} {order.to.city} {order.line.price.currency} {order.pickup.Day} {order.note.em}\");";
     assert_eq!(output(&program, &[("order.xml", &read("order.xml"))]), "7 Oslo [EUR] 29 [very]\n");
 }
 
@@ -59,7 +64,8 @@ fn create_table_statements() {
         );
         CREATE INDEX by_key ON "order line" (key);
     "#;
-    let program = declarations("shop.sql", sql.as_bytes()).replace("// ", "") + "Console.WriteLine(StaticType(ToArray(data.`order line`)[0].content));";
+    let program = declarations("shop.sql", sql.as_bytes()).replace("// ", "")
+        + "Console.WriteLine(StaticType(ToArray(data.`order line`)[0].content));";
     let expected = "struct{long id; string key; maybe<double> price; maybe<DateTime> `sent at`;}\n";
     assert_eq!(output(&program, &[("shop.sqlite", &database(sql))]), expected);
 }

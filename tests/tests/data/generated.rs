@@ -15,7 +15,8 @@ fn text(rng: &mut Rng) -> String {
 }
 
 fn exported(name: &str, text: &str, format: OutputFormat) -> String {
-    let description = attached(name, text.as_bytes()).describe(name, usize::MAX).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let description =
+        attached(name, text.as_bytes()).describe(name, usize::MAX).unwrap_or_else(|error| panic!("{error}\n{text}"));
     description.preview.export(format, None)
 }
 
@@ -27,7 +28,11 @@ fn csv_file(rng: &mut Rng) -> (String, Value) {
     let delimiter = b",;\t|"[rng.usize(..4)];
     let style = if rng.bool() { csv::QuoteStyle::Always } else { csv::QuoteStyle::Necessary };
     let terminator = if rng.bool() { csv::Terminator::CRLF } else { csv::Terminator::Any(b'\n') };
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).quote_style(style).terminator(terminator).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .delimiter(delimiter)
+        .quote_style(style)
+        .terminator(terminator)
+        .from_writer(Vec::new());
     writer.write_record(["a", "n", "b"]).unwrap();
     let row = |_| {
         let (a, n, b) = (text(rng), rng.i64(..), text(rng));
@@ -43,7 +48,11 @@ fn csv_reads_what_the_csv_crate_writes_and_what_we_write() {
     for mut rng in seeds() {
         let (file, rows) = csv_file(&mut rng);
         for file in [exported("t.csv", &file, OutputFormat::Csv), file] {
-            assert_eq!(serde_json::from_str::<Value>(&exported("t.csv", &file, OutputFormat::Json)).unwrap(), rows, "{file}");
+            assert_eq!(
+                serde_json::from_str::<Value>(&exported("t.csv", &file, OutputFormat::Json)).unwrap(),
+                rows,
+                "{file}"
+            );
         }
     }
 }
@@ -89,7 +98,11 @@ fn xml_element(rng: &mut Rng, depth: u32, out: &mut String) {
     for _ in 0..rng.usize(..4) {
         if depth == 0 || rng.u32(..4) == 0 { content += value(rng) } else { xml_element(rng, depth - 1, &mut content) }
     }
-    *out += &if content.is_empty() { format!("<{name}{attribute}/>") } else { format!("<{name}{attribute}>{content}</{name}>") };
+    *out += &if content.is_empty() {
+        format!("<{name}{attribute}/>")
+    } else {
+        format!("<{name}{attribute}>{content}</{name}>")
+    };
 }
 
 fn xml_file(rng: &mut Rng) -> String {
@@ -127,7 +140,8 @@ fn a_damaged_file_is_read_or_refused_by_name() {
                 bytes.splice(at..end, [junk[rng.usize(..junk.len())]]);
             }
             let files = attached(name, &bytes);
-            let preview = || files.describe(name, 100).map(|description| description.preview.export(OutputFormat::Table, None));
+            let preview =
+                || files.describe(name, 100).map(|description| description.preview.export(OutputFormat::Table, None));
             if let Err(error) = files.declarations(name).and_then(|_| preview()) {
                 assert_eq!(error.file, name);
             }

@@ -28,9 +28,13 @@ fn rows_survive_the_edges_of_windows() {
     let utf16: Vec<_> = csv.encode_utf16().flat_map(u16::to_be_bytes).collect();
     let json = format!("[{}]", lines(|n| row(n) + ",").trim_end_matches(','));
     let json_lines = lines(|n| row(n) + "\n");
-    for (name, bytes) in [("t.csv", csv.as_bytes()), ("t.csv", &utf16), ("t.json", json.as_bytes()), ("t.jsonl", json_lines.as_bytes())] {
+    for (name, bytes) in
+        [("t.csv", csv.as_bytes()), ("t.csv", &utf16), ("t.json", json.as_bytes()), ("t.jsonl", json_lines.as_bytes())]
+    {
         assert!(bytes.len() > 1 << 20);
-        let program = format!(r#"var t = Load("{name}"); Console.Write($"{{Sum(t.n)}} {{Count(t[text == "é😀\n\"" + new string('x', n % 37)])}}");"#);
+        let program = format!(
+            r#"var t = Load("{name}"); Console.Write($"{{Sum(t.n)}} {{Count(t[text == "é😀\n\"" + new string('x', n % 37)])}}");"#
+        );
         assert_eq!(output(&program, name, bytes), format!("{} {ROWS}", ROWS * (ROWS + 1) / 2), "{name}");
     }
 }
@@ -40,7 +44,8 @@ fn the_last_row_counts_towards_the_type_and_errors_know_its_line() {
     let csv = "n,padding\n".to_owned() + &lines(|n| format!("{n},{}\n", "x".repeat(30))) + "0.5,x";
     let files = attached("t.csv", csv.as_bytes());
     assert_eq!(files.describe("t.csv", 1).unwrap().preview.columns()[0].type_name, "double");
-    let outcome = run("main.xen", r#"Sum(Load<sequence<int>>("t.csv"))"#, &[("t.csv", csv.as_bytes())], Engine::Optimised);
+    let outcome =
+        run("main.xen", r#"Sum(Load<sequence<int>>("t.csv"))"#, &[("t.csv", csv.as_bytes())], Engine::Optimised);
     assert!(outcome.err.contains(&format!("t.csv:{}: expected int", ROWS + 2)), "{}", outcome.err);
 }
 
@@ -77,11 +82,15 @@ fn a_value_far_deeper_than_any_stack_is_written() {
 
 #[test]
 fn nesting_is_read_up_to_its_limit_and_refused_beyond() {
-    let nested = |open: &str, middle: &str, close: &str, depth| format!("{}{middle}{}", open.repeat(depth), close.repeat(depth));
+    let nested =
+        |open: &str, middle: &str, close: &str, depth| format!("{}{middle}{}", open.repeat(depth), close.repeat(depth));
     let xml = nested("<a>", "<b>1</b>", "</a>", 9_999);
     assert_eq!(output(r#"Console.Write(ToXml(Load("t.xml")));"#, "t.xml", xml.as_bytes()), xml);
     let json = nested(r#"{"a":"#, "null", "}", 1_000);
-    assert_eq!(output(r#"class a { a a; } Console.Write(ToJson(Load<a>("t.json")));"#, "t.json", json.as_bytes()), json);
+    assert_eq!(
+        output(r#"class a { a a; } Console.Write(ToJson(Load<a>("t.json")));"#, "t.json", json.as_bytes()),
+        json
+    );
     for (name, text) in [("t.xml", nested("<a>", "", "</a>", 100_000)), ("t.json", nested("[", "", "]", 100_000))] {
         let error = attached(name, text.as_bytes()).describe(name, 1).unwrap_err();
         assert!(error.message.contains("nesting is deeper than the limit"), "{error}");

@@ -46,7 +46,11 @@ fn declared_types_take_the_tables_and_columns_that_they_name() {
     "#;
     let outcome = outcome(program, &[("shop.db", &database(SHOP))]);
     assert_eq!(outcome.out, "[2]\n[False, True]\n");
-    assert!(outcome.err.contains(r#"expected int in `item.id`, row 2, but found "9007199254740993""#), "{}", outcome.err);
+    assert!(
+        outcome.err.contains(r#"expected int in `item.id`, row 2, but found "9007199254740993""#),
+        "{}",
+        outcome.err
+    );
 }
 
 #[test]

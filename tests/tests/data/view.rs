@@ -40,7 +40,13 @@ fn every_format() {
         "<rows>\n<row><town>=Oslo</town><day>1970-01-01</day></row>\n<row><town>東京</town><mm>10</mm><day>1970-01-02</day></row>\n</rows>\n"
     );
     let table = towns().export(OutputFormat::Table, None);
-    let expected = ["town    mm  day", "─────  ───  ──────────", "東京    10  1970-01-02", "=Oslo       1970-01-01", "a\\nb   9.5  1970-01-01"];
+    let expected = [
+        "town    mm  day",
+        "─────  ───  ──────────",
+        "東京    10  1970-01-02",
+        "=Oslo       1970-01-01",
+        "a\\nb   9.5  1970-01-01",
+    ];
     assert_eq!(table.lines().collect::<Vec<_>>(), expected);
 }
 
@@ -48,5 +54,8 @@ fn every_format() {
 fn an_outline_follows_the_document() {
     let outline = shown("t.xml", r#"<r k="1"><a>x</a><b><a>y</a></b><a>z</a></r>"#).outline(0);
     let lines: Vec<_> = outline.iter().map(|node| (node.depth, node.end, &*node.label, &*node.text)).collect();
-    assert_eq!(lines, [(0, 6, "", "r"), (1, 2, "@k", "1"), (1, 3, "a", "x"), (1, 5, "b", "b"), (2, 5, "a", "y"), (1, 6, "a", "z")]);
+    assert_eq!(
+        lines,
+        [(0, 6, "", "r"), (1, 2, "@k", "1"), (1, 3, "a", "x"), (1, 5, "b", "b"), (2, 5, "a", "y"), (1, 6, "a", "z")]
+    );
 }

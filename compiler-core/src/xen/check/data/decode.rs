@@ -120,17 +120,17 @@ impl Checker<'_> {
 
     fn decode_array(&mut self, element: &Ty, count: &Value, mode: Mode, strings: &Value) -> Value {
         let ty = Ty::array(element.clone());
-        let array = Value::fresh(ty.clone(), count.code.clone().apply(Op::NewArray, self.lower(&ty)));
+        let array = self.array_of_length(&ty, count.code.clone());
         let code = self.using_value(array, |checker, array| {
             let ((counter, index), end) = (checker.temporary(&Ty::Int, SPAN), checker.body.function.add_label());
-            let operands = vec![array.code.clone(), index.code.clone(), checker.decode(element, mode, strings)];
+            let item = checker.decode(element, mode, strings);
             let steps = vec![
                 index
                     .code
                     .clone()
                     .compare(Comparison::GreaterOrEqual, count.code.clone())
                     .then(Expr::unit(SPAN).exit(end)),
-                Expr::op(Op::SetElement, operands, ir::Type::unit(), SPAN),
+                checker.set_element(array.clone(), index.code.clone(), item),
                 index.code.arithmetic(Arithmetic::Add, Expr::int(1, SPAN)).store(counter),
             ];
             let fill = Expr::block(steps, SPAN).repeat().labeled(end, ir::Type::unit());
