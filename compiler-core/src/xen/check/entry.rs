@@ -50,11 +50,7 @@ impl Checker<'_> {
         self.set_outermost_outcome(Outcome::returning(Some(Ty::Void)).ending_at(end));
         let mut steps = vec![self.statements(&file.statements, span)];
         if let Some(shown) = eval.or(file.result.as_ref()) {
-            steps.push(
-                self.with_attempt_limit(shown.span, |checker| {
-                    checker.with_hoisting(|checker| checker.show_last(shown))
-                }),
-            );
+            steps.push(self.with_fuel(shown.span, |checker| checker.with_hoisting(|checker| checker.show_last(shown))));
         } else if file.statements.iter().all(|statement| matches!(statement.kind, ast::StmtKind::Empty)) {
             steps.extend(self.call_main());
         } else if let Some(main) = self.main_methods().into_iter().find(|main| main.owner.is_some()) {

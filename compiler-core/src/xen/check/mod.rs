@@ -42,8 +42,6 @@ mod prelude {
 const REPAIRED: [&str; 2] = ["missing-semicolon", "lookalike-character"];
 const MAX_TYPE_SIZE: u32 = 50_000;
 const MAX_TYPE_DEPTH: u32 = 100;
-/// Overloads and filters check some expressions more than once, which can nest exponentially.
-const MAX_ATTEMPTS_PER_STATEMENT: u32 = 20_000;
 
 /// Checks a program and translates it to the core IR. With a probe it stops after the survey, and gives no program.
 pub fn check(input: Input) -> Output {
@@ -142,7 +140,8 @@ struct Checker<'a> {
     is_survey: bool,
     program: ir::Program,
     emitted: emit::Emitted,
-    attempts: u32,
+    /// Answers of the subtype judgement, which nested `either`s ask for again and again.
+    witnesses: FxHashMap<(Ty, Ty), Option<coerce::Witness>>,
     data: data::State,
     imports: import::State,
     loaded: query::Loaded,
@@ -160,7 +159,7 @@ impl<'a> Checker<'a> {
             is_survey: false,
             program: ir::Program::default(),
             emitted: emit::Emitted::default(),
-            attempts: 0,
+            witnesses: FxHashMap::default(),
             data: data::State::default(),
             imports: import::State::default(),
             loaded: query::Loaded::default(),
@@ -197,42 +196,6 @@ impl<'a> Checker<'a> {
         let span = diagnostic.span;
         self.report(diagnostic);
         Value::error(span)
-    }
-
-    /// Tries a reading of some code. If it has errors, gives them back and leaves no trace.
-    fn attempt<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Result<T, Vec<Diagnostic>> {
-        self.attempts += 1;
-        if self.attempts > MAX_ATTEMPTS_PER_STATEMENT {
-            return Err(Vec::new());
-        }
-        let (diagnostics, typed, references) =
-            (self.diagnostics.len(), self.facts.typed.len(), self.facts.references.len());
-        let is_reachable = self.body.is_reachable;
-        let result = run(self);
-        if !self.diagnostics[diagnostics..].iter().any(Diagnostic::is_error) {
-            return Ok(result);
-        }
-        self.facts.typed.truncate(typed);
-        self.facts.references.truncate(references);
-        self.body.is_reachable = is_reachable;
-        Err(self.diagnostics.split_off(diagnostics))
-    }
-
-    /// Checks one statement or body, and replaces its errors with one if it took too many attempts.
-    fn with_attempt_limit<T>(&mut self, span: Span, run: impl FnOnce(&mut Self) -> T) -> T {
-        if self.body.is_within_statement() {
-            return run(self);
-        }
-        let (before, outer) = (self.diagnostics.len(), std::mem::take(&mut self.attempts));
-        let result = run(self);
-        if std::mem::replace(&mut self.attempts, outer) > MAX_ATTEMPTS_PER_STATEMENT {
-            self.diagnostics.truncate(before);
-            self.report(
-                Diagnostic::error("too-complex", span, "this has too many possible readings to check")
-                    .hint("give the lambdas' parameters types, or move inner parts into variables"),
-            );
-        }
-        result
     }
 
     /// The type, unless it is too large for the compiler to work with.

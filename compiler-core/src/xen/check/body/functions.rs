@@ -53,7 +53,7 @@ impl Checker<'_> {
         if let Some(owner) = owner.as_ref().filter(|_| method.is_constructor()) {
             steps.push(self.with_hoisting(|checker| checker.constructor_prologue(method, owner)));
         }
-        let code = self.with_attempt_limit(method.span, |checker| checker.code_of(method, makes_struct));
+        let code = self.with_fuel(method.span, |checker| checker.code_of(method, makes_struct));
         let (code, result) = match self.body.this.filter(|_| makes_struct) {
             Some(this) => {
                 (self.read_variable(this, method.span).code.after(vec![code]), self.variable(this).ty.clone())
@@ -249,9 +249,11 @@ impl Checker<'_> {
         let mut slots = members.slots.iter().chain(members.statics.iter().map(|field| &field.slot));
         let slot = slots.find(|slot| slot.initial.expression().is_some_and(|syntax| syntax.span == span))?;
         let syntax = slot.initial.expression()?;
-        Some(self.with_attempt_limit(span, |checker| {
-            checker.with_hoisting(|checker| checker.expr_to(syntax, &slot.member.ty).code)
-        }))
+        Some(
+            self.with_fuel(span, |checker| {
+                checker.with_hoisting(|checker| checker.expr_to(syntax, &slot.member.ty).code)
+            }),
+        )
     }
 
     pub fn survey_initialisers(&mut self, id: ClassId) {

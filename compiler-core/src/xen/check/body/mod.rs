@@ -3,6 +3,7 @@
 //! Lambdas, local functions and lazy blocks are checked in the same pool of locals as the function around them.
 //! `closures` pulls them out at the end, when it is known what each one captures.
 
+mod attempts;
 mod closures;
 mod exceptions;
 mod functions;
@@ -42,6 +43,7 @@ pub struct Body {
     /// The target of each enclosing `?.`.
     pub receivers: Vec<Value>,
     pub query: super::query::State,
+    fuel: u32,
     variables: Vec<variables::Variable>,
     /// The locals of the variables that can be assigned.
     assignable: FxHashSet<ir::LocalId>,
@@ -81,6 +83,7 @@ impl Body {
             filters: Vec::new(),
             receivers: Vec::new(),
             query: super::query::State::default(),
+            fuel: attempts::FUEL_PER_STATEMENT,
             variables: Vec::new(),
             assignable: FxHashSet::default(),
             scopes: vec![FxHashMap::default()],
@@ -88,22 +91,6 @@ impl Body {
             nested: Vec::new(),
             hoisted: Vec::new(),
         }
-    }
-
-    pub fn is_within_statement(&self) -> bool {
-        self.expression_depth > 0
-    }
-
-    pub fn is_in_loop(&self) -> bool {
-        self.frames.iter().any(|frame| !frame.jumps.is_empty())
-    }
-
-    pub fn frame_count(&self) -> usize {
-        self.frames.len()
-    }
-
-    pub fn next_variable(&self) -> VariableId {
-        VariableId(self.variables.len())
     }
 
     fn frame(&mut self) -> &mut Frame {
@@ -148,23 +135,5 @@ impl Checker<'_> {
         let code = self.in_scope(|checker| checker.with_hoisting(run));
         self.body.is_reachable = was_reachable;
         (code, self.body.frames.remove(depth))
-    }
-
-    /// Checks code only to learn whether it fits, and leaves no trace. The code in the result must not be used.
-    pub fn rehearse<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let copies: Vec<_> = self.body.frames.iter().map(|frame| frame.copies.as_ref().map_or(0, Vec::len)).collect();
-        let marks =
-            (self.diagnostics.len(), self.facts.typed.len(), self.facts.references.len(), self.body.hoisted.len());
-        let was_survey = std::mem::replace(&mut self.is_survey, true);
-        let result = self.attempt(|checker| checker.in_scope(run)).ok();
-        self.is_survey = was_survey;
-        self.diagnostics.truncate(marks.0);
-        self.facts.typed.truncate(marks.1);
-        self.facts.references.truncate(marks.2);
-        self.body.hoisted.truncate(marks.3);
-        for (frame, count) in self.body.frames.iter_mut().zip(copies) {
-            frame.copies.iter_mut().for_each(|copies| copies.truncate(count));
-        }
-        result
     }
 }

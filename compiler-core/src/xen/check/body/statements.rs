@@ -25,7 +25,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn statement(&mut self, statement: &ast::Stmt) -> Expr {
-        self.with_attempt_limit(statement.span, |checker| {
+        self.with_fuel(statement.span, |checker| {
             checker.with_hoisting(|checker| checker.statement_kind(statement).discard())
         })
     }

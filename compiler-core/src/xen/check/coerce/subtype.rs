@@ -40,9 +40,9 @@ pub(super) enum Step {
     /// Converts what a `maybe` holds; the witness ends at the target.
     Held(Rc<Witness>),
     /// One witness for each alternative, each ending at the target.
-    Alternatives(Vec<Witness>),
+    Alternatives(Rc<[Witness]>),
     /// Picks these members of a tuple or a group, and converts each.
-    Members(Vec<(usize, Witness)>),
+    Members(Rc<[(usize, Witness)]>),
     Project(usize),
     /// Covariance of a `sequence`.
     Each(Rc<Witness>),
@@ -114,6 +114,16 @@ impl Checker<'_> {
     }
 
     pub fn subtype(&mut self, from: &Ty, to: &Ty) -> Option<Witness> {
+        let key = (from.clone(), to.clone());
+        if let Some(known) = self.witnesses.get(&key) {
+            return known.clone();
+        }
+        let witness = self.find_witness(from, to);
+        self.witnesses.insert(key, witness.clone());
+        witness
+    }
+
+    fn find_witness(&mut self, from: &Ty, to: &Ty) -> Option<Witness> {
         match (from, to) {
             _ if from == to => Some(Witness::identity(to, 0, Step::Same)),
             (Ty::Error | Ty::Never, _) | (_, Ty::Error) => Some(Witness::identity(to, 0, Step::Same)),
@@ -144,7 +154,7 @@ impl Checker<'_> {
             (_, Ty::Stream(Wrapper::Sequence, element)) => self.sequence_witness(from, element, to),
             (Ty::Either(alternatives), Ty::Either(_) | Ty::Object) => {
                 let each = alternatives.iter().map(|choice| self.subtype(choice, to)).collect::<Option<Vec<_>>>()?;
-                Some(Witness::new(to, each.iter().map(|witness| witness.cost).max()?, Step::Alternatives(each)))
+                Some(Witness::new(to, each.iter().map(|witness| witness.cost).max()?, Step::Alternatives(each.into())))
             }
             (_, Ty::Either(_)) => self.injection(from, to),
             (_, Ty::Object) => Some(Witness {

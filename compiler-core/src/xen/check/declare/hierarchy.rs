@@ -14,6 +14,13 @@ impl Checker<'_> {
         let Some(syntax) = self.class(id).syntax.clone() else { return Rc::default() };
         let (site, own) = (self.site_of(id), self.class(id).ty.clone());
         let mut supers = Supers::default();
+        // Resolving a base resolves its own first, so an overlong chain is cut before it is walked.
+        self.declarations.deriving += 1;
+        if self.declarations.deriving > 2 * MAX_INHERITANCE_DEPTH {
+            self.report(Diagnostic::error("bad-base", syntax.name.span, too_many_ancestors(&syntax.name.text)));
+            self.declarations.deriving -= 1;
+            return Rc::default();
+        }
         for written in syntax.bases.iter().filter(|_| !own.is_kind(ClassKind::Enum)) {
             let ty = self.resolve_type(written, &site);
             if let Some(problem) = self.inheritance_problem(id, &ty, &supers) {
@@ -24,6 +31,7 @@ impl Checker<'_> {
                 supers.base = Some(ty);
             }
         }
+        self.declarations.deriving -= 1;
         let supers = Rc::new(supers);
         self.class_mut(id).supers = Some(supers.clone());
         let parameters = self.class(id).parameters.clone();
@@ -49,7 +57,7 @@ impl Checker<'_> {
         Some(if ancestors.iter().any(|ancestor| ancestor.class().is_some_and(|class| class.id == id)) {
             format!("`{name}` derives from itself")
         } else if ancestors.iter().filter(|ancestor| ancestor.is_kind(class.kind)).count() > MAX_INHERITANCE_DEPTH {
-            format!("`{name}` has more than {MAX_INHERITANCE_DEPTH} ancestors, which is the limit")
+            too_many_ancestors(&name)
         } else if class.kind == ClassKind::Interface {
             return None;
         } else if !self.class(id).ty.is_kind(ClassKind::Class) {
@@ -204,4 +212,8 @@ impl Checker<'_> {
             class == owner || (access == ast::Access::Protected && self.lineage(&ty).iter().any(derives))
         })
     }
+}
+
+fn too_many_ancestors(class: &str) -> String {
+    format!("`{class}` is in a chain of more than {MAX_INHERITANCE_DEPTH} base types, which is the limit")
 }

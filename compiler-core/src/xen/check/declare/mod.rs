@@ -33,6 +33,8 @@ pub struct Declarations {
     method_count: u32,
     /// Named delegates being expanded, to catch one that mentions itself.
     expanding: Vec<Span>,
+    /// How many classes are having their bases resolved.
+    deriving: usize,
     kinds: kinds::Kinds,
 }
 

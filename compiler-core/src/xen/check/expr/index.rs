@@ -77,11 +77,9 @@ impl Checker<'_> {
             return only.map_or_else(|| self.cannot_index(ty, span), Indexing::Filter);
         }
         let is_whole = matches!(ty, Ty::Array(_) | Ty::String | Ty::Tuple(_));
-        let attempts = self.attempts;
         let errors = match self.attempt(|checker| checker.operands(arguments)) {
             Err(errors) => errors,
             Ok(mut operands) => {
-                self.attempts = attempts;
                 let is_condition = only.is_some() && operands[0].ty().is_some_and(|ty| *ty.element() == Ty::Bool);
                 return match (self.choose(&indexers, &[], &operands), only) {
                     (Ok(choice), _) if !is_whole => Indexing::Indexer(choice, operands),

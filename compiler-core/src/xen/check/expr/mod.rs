@@ -23,6 +23,9 @@ use super::prelude::*;
 
 impl Checker<'_> {
     pub fn expr(&mut self, syntax: &ast::Expr, expected: Option<&Ty>) -> Value {
+        if !self.burn_fuel() {
+            return Value::error(syntax.span);
+        }
         self.body.expression_depth += 1;
         let mut value = self.query_expression(syntax).unwrap_or_else(|| self.expr_kind(syntax, expected));
         self.body.expression_depth -= 1;

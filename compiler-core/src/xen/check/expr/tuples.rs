@@ -48,7 +48,9 @@ impl Checker<'_> {
         if let Some(content) = self.content_type(ty).filter(|_| self.has_declared_content(ty)) {
             let content = match written {
                 [(None, only)] if content.members().len() != 1 => self.expr_to(only, &content),
-                _ if content.class().is_some() => return self.tuple(written, false, None, span),
+                _ if content.element().alternatives().iter().any(|choice| choice.class().is_some()) => {
+                    return self.tuple(written, false, None, span);
+                }
                 _ => {
                     let value = self.tuple(written, false, Some(&content), span);
                     self.coerce(value, &content)

@@ -103,11 +103,10 @@ impl<'a> Checker<'a> {
                 see(from.as_ref(), met);
                 Expr::unit(Span::GENERATED)
             };
-            let attempts = self.attempts;
             self.rehearse(|checker| {
                 if from.is_some() { checker.enter(value, descent, meet) } else { checker.descend(value, descent, meet) }
             });
-            (self.attempts, next) = (attempts, Some(next.map_or(0, |next| next + 1)));
+            next = Some(next.map_or(0, |next| next + 1));
         }
     }
 
@@ -144,14 +143,18 @@ impl<'a> Checker<'a> {
     fn descend(&mut self, value: Value, descent: &Descent, meet: Meet<'_, 'a>) -> Expr {
         self.each_item(value, &mut |checker, item| match &item.ty {
             Ty::Tuple(_) | Ty::All(_) => checker.enter(item, descent, meet),
-            ty if *ty != Ty::String && checker.element_type(ty).is_some() => {
-                checker.each_element(item, &mut |checker, element| checker.descend(element, descent, meet))
-            }
             Ty::Class(class) if class.kind != ClassKind::Enum && !checker.class(class.id).is_library => {
                 meet(checker, Met::Class(item))
             }
-            _ => Expr::unit(item.span()),
+            _ => checker.descend_elements(item, descent, meet),
         })
+    }
+
+    fn descend_elements(&mut self, value: Value, descent: &Descent, meet: Meet<'_, 'a>) -> Expr {
+        if value.ty == Ty::String || self.element_type(&value.ty).is_none() {
+            return Expr::unit(value.span());
+        }
+        self.each_element(value, &mut |checker, element| checker.descend(element, descent, meet))
     }
 
     /// Goes through the members of a tuple or an object, and those that its subclass adds.
@@ -169,6 +172,7 @@ impl<'a> Checker<'a> {
                 checker.descend(item, descent, meet).after(matched.into_iter().collect())
             })
         });
+        let own = self.descend_elements(whole.clone(), descent, meet).after(vec![own]);
         subclasses.into_iter().fold(own, |otherwise, subclass| {
             let (test, object) = (self.holds(whole.clone(), &subclass), self.unbox(whole.clone(), &subclass));
             let inside = self.using_value(object, |checker, object| checker.enter(object, descent, meet));
