@@ -111,6 +111,10 @@ impl Value {
         self.code.span
     }
 
+    fn at(self, span: Span) -> Self {
+        Self { code: self.code.at(span), ..self }
+    }
+
     /// Runs `steps` first.
     fn after(self, steps: Vec<Expr>) -> Self {
         Self { code: self.code.after(steps), ..self }

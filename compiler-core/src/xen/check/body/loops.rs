@@ -94,7 +94,7 @@ impl Checker<'_> {
         let (was_reachable, mut end) = (self.body.is_reachable, None);
         let code = self.each_element(source, &mut |checker, element| {
             checker.in_scope(|checker| {
-                let element = Value { code: element.code.at(name.span), ..element };
+                let element = element.at(name.span);
                 let element = declared
                     .iter()
                     .fold(element, |element, ty| Value { ty: ty.clone(), ..checker.cast(element, ty, written.span) });

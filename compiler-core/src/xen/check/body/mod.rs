@@ -93,6 +93,18 @@ impl Body {
         }
     }
 
+    pub fn is_in_loop(&self) -> bool {
+        self.frames.iter().any(|frame| !frame.jumps.is_empty())
+    }
+
+    pub fn frame_count(&self) -> usize {
+        self.frames.len()
+    }
+
+    pub fn next_variable(&self) -> VariableId {
+        VariableId(self.variables.len())
+    }
+
     fn frame(&mut self) -> &mut Frame {
         let last = self.frames.len() - 1;
         &mut self.frames[last]

@@ -39,6 +39,16 @@ impl Checker<'_> {
             let diagnostic = self.listing(diagnostic, "it fits", &*tied).hint("cast an argument to choose one");
             return self.fail(diagnostic);
         }
+        // An argument with no type of its own is more likely at fault than the overloads.
+        let is_untyped = |operand: &&Operand| operand.value.is_none() && operand.passing == Passing::Value;
+        let untyped = operands
+            .iter()
+            .filter(is_untyped)
+            .filter_map(|operand| operand.syntax)
+            .find(|syntax| !matches!(syntax.kind, ast::ExprKind::Lambda { .. }));
+        if let Some(syntax) = untyped.filter(|_| candidates.len() > 1) {
+            return self.expr(syntax, None);
+        }
         let problems = candidates
             .iter()
             .filter_map(|candidate| Some((candidate, self.fit(candidate, explicit, operands, false).err()?)));
@@ -119,7 +129,7 @@ impl Checker<'_> {
             Unfit::Argument(index, ty) => {
                 let Operand { span, .. } = operands[index];
                 let value = operands[index].outline().into_value();
-                self.mismatch(&Value { code: value.code.at(span), ..value }, &ty)
+                self.mismatch(&value.at(span), &ty)
             }
         };
         self.listing(diagnostic.related(method.span, "declared here"), "in a call to", std::slice::from_ref(candidate))

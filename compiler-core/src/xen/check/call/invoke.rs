@@ -72,7 +72,7 @@ impl Checker<'_> {
         candidate: &Candidate,
         type_arguments: &[Ty],
         receiver: Option<Receiver>,
-        arguments: Vec<Expr>,
+        mut arguments: Vec<Expr>,
         span: Span,
     ) -> Expr {
         let Candidate { method, owner } = candidate;
@@ -87,7 +87,14 @@ impl Checker<'_> {
                     .map(|(code, parameter)| Value::new(substitution.apply(&parameter.ty), code));
                 return build(self, values.collect(), span);
             }
-            (_, Some(receiver)) => return self.invoke_on(candidate, type_arguments, receiver, arguments, result, span),
+            (_, Some(mut receiver)) => {
+                let mut steps = Vec::new();
+                receiver.value.ty = self.concrete(&receiver.value.ty);
+                if !receiver.value.ty.can_be_empty() {
+                    receiver.value = self.dereference_after(receiver.value, &mut arguments, &mut steps);
+                }
+                return self.invoke_on(candidate, type_arguments, receiver, arguments, result, span).after(steps);
+            }
             (Code::Local(_, id), None) => *id,
             (_, None) => self.instance(method, owner.as_ref(), type_arguments, span),
         };
@@ -115,8 +122,7 @@ impl Checker<'_> {
         result: ir::Type,
         span: Span,
     ) -> Expr {
-        let value = Value { ty: self.concrete(&receiver.value.ty), ..receiver.value };
-        let value = if value.ty.can_be_empty() { value } else { self.dereference(value) };
+        let value = receiver.value;
         let Some(Candidate { method, owner }) = self.known_target(candidate, &value.ty, receiver.is_exact) else {
             return self.call_virtual(candidate, type_arguments, value, arguments, span);
         };

@@ -74,7 +74,7 @@ impl Checker<'_> {
     pub fn cast(&mut self, value: Value, to: &Ty, span: Span) -> Value {
         let witness = self.conversion(&value, to).map(Cast::Implicit).or_else(|| self.cast_witness(&value.ty, to));
         if let Some(witness) = witness {
-            let code = self.apply_cast(&witness, Value { code: value.code.at(span), ..value }, to);
+            let code = self.apply_cast(&witness, value.at(span), to);
             return Value::new(to.clone(), code);
         }
         let diagnostic =

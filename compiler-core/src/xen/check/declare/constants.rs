@@ -83,7 +83,7 @@ impl Checker<'_> {
             let value = checker.expr(syntax, None);
             checker.require_constant(value)
         });
-        Value { code: value.code.at(span), ..value }
+        value.at(span)
     }
 
     /// The names and numbers of an enum, in the order of the source.

@@ -1,6 +1,6 @@
 //! Base classes, interfaces and bounds, and which method implements which.
 
-use super::{Constraints, Method, Site, Supers};
+use super::{Constraints, Method, Site, Supers, is_hidden};
 use crate::xen::check::prelude::*;
 
 const MAX_INHERITANCE_DEPTH: usize = 60;
@@ -75,9 +75,13 @@ impl Checker<'_> {
         for (parameter, written) in parameters.iter().zip(written) {
             let Ty::Parameter(own) = parameter else { continue };
             for bound in &written.bounds {
-                if matches!(&bound.kind, ast::TypeKind::Named { name, .. } if site.is_library && &*name.text == "__Ordered")
+                let constraints = &mut self.declarations.constraints[own.id as usize];
+                if let ast::TypeKind::Named { name, .. } = &bound.kind
+                    && site.is_library
+                    && is_hidden(&name.text)
                 {
-                    self.declarations.constraints[own.id as usize].is_ordered = true;
+                    constraints.is_ordered |= &*name.text == "__Ordered";
+                    constraints.is_enum |= &*name.text == "__Enum";
                     continue;
                 }
                 let ty = self.value_type(bound, site);

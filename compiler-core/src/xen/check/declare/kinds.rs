@@ -99,6 +99,9 @@ impl Checker<'_> {
         if wanted.is_ordered && !self.is_ordered(argument) {
             return Some("have an order".into());
         }
+        if wanted.is_enum && !argument.is_kind(ClassKind::Enum) {
+            return Some("stand for an enum".into());
+        }
         let ancestors = self.ancestors(argument);
         let missing = substitution.apply_all(&wanted.bounds).into_iter().find(|bound| !ancestors.contains(bound))?;
         Some(format!("derive from {}", missing.brief()))

@@ -221,6 +221,8 @@ pub struct Constraints {
     pub has_constructor: bool,
     /// The library's `where T : __Ordered`.
     pub is_ordered: bool,
+    /// The library's `where T : __Enum`.
+    pub is_enum: bool,
 }
 
 /// Behaviour for a class that has no Xen source, because it comes from a data file or from E-LOTOS.

@@ -19,7 +19,7 @@ const KEYWORDS: [(&str, Ty); 9] = [
 const STANDARD_NAMESPACES: [&str; 6] = ["System", "Collections", "Generic", "Text", "Linq", "Globalization"];
 
 /// C# types outside the subset, and what to use instead.
-const UNSUPPORTED: [(&str, &str); 12] = [
+const UNSUPPORTED: &[(&str, &str)] = &[
     ("byte", "int"),
     ("sbyte", "int"),
     ("short", "int"),
@@ -32,6 +32,19 @@ const UNSUPPORTED: [(&str, &str); 12] = [
     ("Task", "an ordinary function"),
     ("Tuple", "struct{…}"),
     ("Span", "an array"),
+    ("IList", "List<T>"),
+    ("ICollection", "List<T>"),
+    ("IReadOnlyList", "List<T>"),
+    ("LinkedList", "List<T> or Queue<T>"),
+    ("ArrayList", "List<T>"),
+    ("IDictionary", "Dictionary<K, V>"),
+    ("SortedDictionary", "Dictionary<K, V> with `order by`"),
+    ("Hashtable", "Dictionary<K, V>"),
+    ("Enumerable", "the stream functions, such as `Range` and `Sum`"),
+    ("Enum", "a cast to or from int"),
+    ("File", "`Load`, which reads an attached file"),
+    ("Regex", "the members of string"),
+    ("Thread", "an ordinary function"),
 ];
 
 impl Checker<'_> {

@@ -44,6 +44,22 @@ impl Checker<'_> {
         }
     }
 
+    /// As in C#, the operands of a call or a store run before its target is found to be null.
+    pub fn dereference_after(&mut self, target: Value, operands: &mut [Expr], steps: &mut Vec<Expr>) -> Value {
+        let is_inert = |operand: &Expr| {
+            matches!(operand.kind, ir::ExprKind::Const(_) | ir::ExprKind::Default | ir::ExprKind::Local(_))
+        };
+        if target.is_fresh || !self.lower(&target.ty).is_reference() || operands.iter().all(is_inert) {
+            return self.dereference(target);
+        }
+        let target = self.spill(target, steps);
+        for operand in operands.iter_mut().filter(|operand| operand.ty != ir::Type::Never) {
+            let local = self.body.function.add_local("", operand.ty.clone());
+            steps.push(std::mem::replace(operand, self.body.function.get(local, operand.span)).store(local));
+        }
+        self.dereference(target)
+    }
+
     /// Whether a stable value is null, if its type allows that. A `sequence` is not run to see if it is empty.
     pub fn null_test(&mut self, value: &Value) -> Option<Expr> {
         let ty = self.concrete(&value.ty);

@@ -22,7 +22,7 @@ impl Checker<'_> {
         match self.indexing(&value.ty, arguments, span) {
             Indexing::Position(index) => self.part(value, index),
             Indexing::Element(index) => {
-                let array = self.dereference(Value { code: value.code.at(span), ..value });
+                let array = self.dereference(value.at(span));
                 self.element_at(array, index)
             }
             Indexing::Indexer(choice, _) if choice.candidate.method.result == Ty::Void => {

@@ -82,7 +82,10 @@ impl Checker<'_> {
             } else {
                 self.subtype(receiver, wanted).is_some()
             };
-            if fits && (is_stream || !wanted.is_sequence()) {
+            if fits
+                && (receiver.is_kind(ClassKind::Enum) || !self.constraints(wanted).is_enum)
+                && (is_stream || !wanted.is_sequence())
+            {
                 candidates.push(Candidate { method, owner: Some(owner) });
             }
         }

@@ -246,7 +246,6 @@ impl Checker<'_> {
             return place;
         }
         let object = self.read(&place);
-        let object = self.dereference(object);
         Place::temporary(self.spill(object, steps), "a computed value").at(place.span)
     }
 }

@@ -101,7 +101,7 @@ impl Checker<'_> {
         Place { fixed: self.why_fixed(slot, owner), ..Place::new(ty, span, Kind::Global(global)) }
     }
 
-    /// `whole` holds a struct, or an object that is not null.
+    /// `whole` holds a struct or an object.
     pub fn slot_place(&mut self, whole: Place, owner: &Ty, index: usize) -> Place {
         let Some(slot) = self.own_slots(owner).into_iter().nth(index) else {
             return Place::temporary(Value::error(whole.span), "");
@@ -116,7 +116,7 @@ impl Checker<'_> {
 
     pub fn boxed_place(&mut self, object: Value, ty: &Ty) -> Place {
         let record = ir::Type::Record(self.object_record(ty));
-        let object = Value::new(Ty::Object, object.code.apply(Op::Downcast, record));
+        let object = Value::fresh(Ty::Object, object.code.apply(Op::Downcast, record));
         Place::new(ty.clone(), object.span(), Kind::Field(object, ty.clone(), 0))
     }
 
@@ -158,12 +158,18 @@ impl Checker<'_> {
             Kind::Temporary(value) => return value.clone(),
             Kind::Content(whole) => {
                 let whole = self.read(whole);
+                let whole = self.dereference(whole);
                 self.using_value(whole, |checker, whole| checker.content_of(whole).code)
             }
             Kind::Global(global) => Expr::op(Op::Global(*global), Vec::new(), self.lower(&place.ty), span),
             Kind::Field(object, owner, _) if owner.is_kind(ClassKind::Struct) => self.unbox(object.clone(), owner).code,
-            Kind::Field(object, owner, index) => self.slot(object.clone(), owner, *index).code,
-            Kind::Element(array, index) => self.element_at(array.clone(), index.clone()).code,
+            Kind::Field(object, owner, index) => {
+                self.read_part(object.clone(), &Part::Slot(owner.clone(), *index), span).code
+            }
+            Kind::Element(array, index) => {
+                let array = self.dereference(array.clone().at(span));
+                self.element_at(array, index.clone()).code
+            }
             Kind::Accessors(accessors) => match &accessors.getter {
                 Some(getter) => self.call_accessor(getter, accessors, None, span),
                 None => self.fail(Diagnostic::error("no-getter", span, "this has no accessible getter")).code,
@@ -194,10 +200,10 @@ impl Checker<'_> {
                 Expr::block(slots.into_iter().map(store).collect(), span)
             }),
             Kind::Global(global) => value.apply(Op::SetGlobal(*global), unit),
-            Kind::Field(object, owner, index) => self.set_slot(object.clone(), owner, *index, value),
-            Kind::Element(array, index) => {
-                self.set_element(Value { code: array.code.clone().at(span), ..array.clone() }, index.clone(), value)
-            }
+            Kind::Field(object, owner, index) => self
+                .storing(object, value, span, |checker, object, value| checker.set_slot(object, owner, *index, value)),
+            Kind::Element(array, index) => self
+                .storing(array, value, span, |checker, array, value| checker.set_element(array, index.clone(), value)),
             Kind::Accessors(accessors) => accessors
                 .setter
                 .iter()
@@ -208,6 +214,18 @@ impl Checker<'_> {
             }),
         };
         code.at(span)
+    }
+
+    fn storing(
+        &mut self,
+        target: &Value,
+        mut value: Expr,
+        span: Span,
+        store: impl FnOnce(&mut Self, Value, Expr) -> Expr,
+    ) -> Expr {
+        let mut steps = Vec::new();
+        let target = self.dereference_after(target.clone().at(span), std::slice::from_mut(&mut value), &mut steps);
+        store(self, target, value).at(span).after(steps)
     }
 
     fn updated(&mut self, whole: &Place, inner: &Inner, value: Value) -> Expr {

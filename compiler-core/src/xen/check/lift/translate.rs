@@ -179,7 +179,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn read_part(&mut self, whole: Value, part: &Part, span: Span) -> Value {
-        let whole = Value { code: whole.code.at(span), ..whole };
+        let whole = whole.at(span);
         match part {
             Part::Member(index) => self.part(whole, *index),
             Part::Slot(owner, index) => {
@@ -191,7 +191,7 @@ impl Checker<'_> {
 
     fn access(&mut self, access: &Access, receiver: Operand, ty: &Ty, span: Span) -> Expr {
         let (is_exact, value) = (receiver.is_base, receiver.into_value());
-        let value = Value { code: value.code.at(span), ..value };
+        let value = value.at(span);
         match access {
             Access::Property(property) => {
                 let owner = value.ty.clone();
