@@ -5,6 +5,7 @@
 
 mod attempts;
 mod closures;
+mod constructors;
 mod exceptions;
 mod functions;
 mod loops;

@@ -6,6 +6,7 @@ mod derived;
 mod dispatch;
 mod instances;
 mod layout;
+mod objects;
 mod streams;
 mod values;
 

@@ -13,6 +13,7 @@ mod members;
 mod names;
 mod operators;
 mod patterns;
+mod primitives;
 mod strings;
 mod tuples;
 

@@ -84,8 +84,8 @@ impl Checker<'_> {
                 && self.functions_named(text, true).is_empty()
                 && self.functions_named(text, false).is_empty()
                 && self.member_names(&ty, false, &mut Vec::new()).contains(&name.text);
-            let member = (has_method || self.member_plan(&ty, text).is_some())
-                .then(|| Meaning::MemberOf(self.as_seen_here(it)));
+            let member =
+                (has_method || self.member_plan(&ty, text).is_some()).then(|| Meaning::MemberOf(self.as_seen_here(it)));
             if offer(self, member) {
                 return;
             }
