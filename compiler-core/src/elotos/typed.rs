@@ -59,7 +59,7 @@ impl ExceptionId {
     ];
 
     pub fn meaning(self) -> &'static str {
-        Self::PREDEFINED.get(self.0 as usize).map_or("no `trap` handled it", |(_, meaning)| meaning)
+        Self::PREDEFINED.get(self.0 as usize).map_or("raised by an E-LOTOS function", |(_, meaning)| meaning)
     }
 
     pub fn is_predefined(self) -> bool {
@@ -309,12 +309,15 @@ impl Operation {
         result.into_iter().chain(self.outputs().map(|parameter| parameter.ty)).collect()
     }
 
-    /// What a value prints before, between and after its fields.
-    pub fn punctuation(&self) -> (String, String, &'static str) {
-        match self.parameters.len() {
-            0 => (self.name.to_string(), String::new(), ""),
-            _ if self.is_infix => ("(".into(), format!(" {} ", self.name), ")"),
-            _ => (format!("{}(", self.name), ", ".into(), ")"),
+    /// What a value prints before the field at this position, or after its last.
+    pub fn punctuation(&self, position: usize) -> String {
+        match position {
+            0 if self.parameters.is_empty() => self.name.to_string(),
+            0 if self.is_infix => "(".into(),
+            0 => format!("{}(", self.name),
+            _ if position == self.parameters.len() => ")".into(),
+            _ if self.is_infix => format!(" {} ", self.name),
+            _ => ", ".into(),
         }
     }
 
@@ -340,6 +343,13 @@ impl Module {
     /// The first declaration of a field of `ty`.
     pub fn field(&self, ty: TypeId, key: &str) -> Option<&Parameter> {
         self.holders(ty, key).next().map(|(id, position)| &self[id].parameters[position])
+    }
+
+    /// The first declaration of each field of `ty`.
+    pub fn fields(&self, ty: TypeId) -> Vec<&Parameter> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        let fields = self[ty].constructors.iter().flat_map(|&id| &self[id].parameters);
+        fields.filter(|field| seen.insert(&field.key)).collect()
     }
 
     pub fn describe_parameter(&self, parameter: &Parameter) -> String {

@@ -39,7 +39,8 @@ fn completion_follows_the_context() {
     assert_eq!(completions("function f(l: ‸"), ["List", "bool", "char", "int", "nat", "real", "string"]);
     assert_eq!(completions("function f: nat is raise E‸ endfunc"), ["Div", "Empty", "Field", "Match", "Mod", "Range"]);
     assert_eq!(completions("function f(l: List): bool is l :: c‸ endfunc"), ["cons", "false", "nil", "true"]);
-    let names = completions("function f(l: List): nat is case l in cons(h: nat, t: List) -> ‸ | cons(other: nat, ...) -> 1");
+    let names =
+        completions("function f(l: List): nat is case l in cons(h: nat, t: List) -> ‸ | cons(other: nat, ...) -> 1");
     assert!(["h", "t", "l", "f", "cons"].iter().all(|name| names.contains(&name.to_string())), "{names:?}");
     assert!(!names.contains(&"other".to_owned()));
 }
@@ -53,7 +54,9 @@ fn hover_shows_the_chosen_overload() {
 
 #[test]
 fn signature_help_follows_positions_and_labels() {
-    let active = |marked| at(marked, |workspace, offset| workspace.signature_help(MAIN, offset)).map(|help| help.active_parameter);
+    let active = |marked| {
+        at(marked, |workspace, offset| workspace.signature_help(MAIN, offset)).map(|help| help.active_parameter)
+    };
     assert_eq!(active("function f: List is cons(‸"), Some(0));
     assert_eq!(active("function f: List is cons(1, ‸) endfunc"), Some(1));
     assert_eq!(active("function f: List is cons(tail := n‸il) endfunc"), Some(1));
@@ -62,11 +65,16 @@ fn signature_help_follows_positions_and_labels() {
 
 #[test]
 fn rename_ignores_case_and_follows_labels_and_alternatives() {
-    let field = renamed("function f(l: List): List is cons(HEAD := l.‸head, tail := l.{head := head + 1}) endfunc", "first");
+    let field =
+        renamed("function f(l: List): List is cons(HEAD := l.‸head, tail := l.{head := head + 1}) endfunc", "first");
     assert!(!field.to_lowercase().contains("head") && field.matches("first").count() == 5, "{field}");
-    let variable = renamed("function f(l: List): nat is case l in cons(x: nat, nil), cons(0, cons(X: nat, ...)) -> ‸x endcase endfunc", "y");
+    let variable = renamed(
+        "function f(l: List): nat is case l in cons(x: nat, nil), cons(0, cons(X: nat, ...)) -> ‸x endcase endfunc",
+        "y",
+    );
     assert!(variable.contains("cons(y: nat, nil), cons(0, cons(y: nat, ...)) -> y"), "{variable}");
-    let out = renamed("function f(out ‸r: nat) is if true then f(r := r: nat) else return with r := 1 endif endfunc", "s");
+    let out =
+        renamed("function f(out ‸r: nat) is if true then f(r := r: nat) else return with r := 1 endif endfunc", "s");
     assert!(out.contains("f(out s: nat) is if true then f(s := s: nat) else return with s := 1"), "{out}");
     let infix = renamed("function _max_(a: nat, b: nat): nat is a ‸max b endfunc _max_", "top");
     assert!(infix.ends_with("_top_(a: nat, b: nat): nat is a top b endfunc _top_"), "{infix}");
@@ -76,9 +84,13 @@ fn rename_ignores_case_and_follows_labels_and_alternatives() {
 fn highlighting_tells_names_apart() {
     use Style::*;
     let text = "type T is c(x: nat) endtype function f(v: T): nat is c(1).x div f(v) -- end";
-    let styles = Language::Elotos.highlight(text).into_iter().map(|each| each.style).filter(|style| *style != Punctuation);
+    let styles =
+        Language::Elotos.highlight(text).into_iter().map(|each| each.style).filter(|style| *style != Punctuation);
     let declaration = [Keyword, Type, Keyword, Constant, Variable, Type, Keyword];
-    let function = [Keyword, Function, Variable, Type, Type, Keyword, Constant, Number, Property, Keyword, Function, Variable, Comment];
+    let function = [
+        Keyword, Function, Variable, Type, Type, Keyword, Constant, Number, Property, Keyword, Function, Variable,
+        Comment,
+    ];
     assert_eq!(styles.collect::<Vec<_>>(), [&declaration[..], &function].concat());
 }
 

@@ -1,6 +1,6 @@
 //! Random programs, on every engine, against the generator's own evaluation.
 //!
-//! `PROGRAMS=10000 FIRST_SEED=1000 cargo test --test elotos random -- --nocapture` makes a long run.
+//! `PROGRAMS=10000 SEED=1000 cargo test --test elotos random -- --nocapture` makes a long run.
 
 use std::panic::catch_unwind;
 
@@ -8,13 +8,9 @@ use compiler_core::editor::Language;
 use compiler_core::source::FileId;
 use liftlab_tests::choices::{Choices, shrink};
 use liftlab_tests::elotos::{Program, generate};
-use liftlab_tests::{Engine, run};
+use liftlab_tests::{Engine, run, setting};
 
 use crate::MAIN;
-
-fn setting(name: &str, default: u64) -> u64 {
-    std::env::var(name).map_or(default, |value| value.parse().unwrap())
-}
 
 fn fault(program: &Program, engine: Engine) -> Option<String> {
     let Ok(outcome) = catch_unwind(|| run(MAIN, &program.text, &[], engine)) else { return Some("a panic".into()) };
@@ -24,7 +20,7 @@ fn fault(program: &Program, engine: Engine) -> Option<String> {
 
 #[test]
 fn random_programs_print_what_the_paper_says() {
-    let first = setting("FIRST_SEED", 0);
+    let first = setting("SEED", 0);
     for seed in first..first + setting("PROGRAMS", 12) {
         let mut choices = Choices::seeded(seed);
         let program = generate(&mut choices);

@@ -28,7 +28,8 @@ fn twenty_thousand_lines() {
             writeln!(text, "  | m{c}(n: nat, true){guard} -> m{}(n + {c}, n > {f})", next(c)).unwrap();
         }
         text += "  otherwise m.{flag := true} endcase endfunc\n";
-        (tag, n, flag) = if flag && (tag % 3 != 0 || n % 2 == 0) { (next(tag), n + tag, n > f) } else { (tag, n, true) };
+        (tag, n, flag) =
+            if flag && (tag % 3 != 0 || n % 2 == 0) { (next(tag), n + tag, n > f) } else { (tag, n, true) };
     }
     let call = (0..FUNCTIONS).fold("m7(1, true)".to_owned(), |inner, f| format!("step{f}({inner})"));
     writeln!(text, "function main: Message is {call} endfunc").unwrap();
@@ -41,7 +42,8 @@ fn two_hundred_overloaded_operands() {
     let mut text = String::new();
     for ty in ["A", "B", "C"] {
         writeln!(text, "type {ty} is one, many(n: nat) endtype").unwrap();
-        writeln!(text, "function size(x: {ty}): nat is case x in one -> 1 | many(n: nat) -> n endcase endfunc").unwrap();
+        writeln!(text, "function size(x: {ty}): nat is case x in one -> 1 | many(n: nat) -> n endcase endfunc")
+            .unwrap();
     }
     // Each operand has three types and each operator three profiles, and only the outermost type decides.
     for (left, right, result) in [("A", "B", "C"), ("B", "C", "A"), ("C", "A", "B")] {
@@ -89,7 +91,13 @@ fn a_match_whose_tree_would_be_exponential() {
 
 #[test]
 fn nesting_works_up_to_the_limit_and_is_refused_beyond_it() {
-    let forms = [("(", ")"), ("1 * ", ""), ("id(", ")"), ("let x: nat := 1 in ", ""), ("case 1 in 0 -> 0 otherwise ", " endcase")];
+    let forms = [
+        ("(", ")"),
+        ("1 * ", ""),
+        ("id(", ")"),
+        ("let x: nat := 1 in ", ""),
+        ("case 1 in 0 -> 0 otherwise ", " endcase"),
+    ];
     for (before, after) in forms {
         let program = |depth| {
             let body = format!("{}1{}", before.repeat(depth), after.repeat(depth));

@@ -38,7 +38,9 @@ fn trunk(profile: Profile, out: &Path) -> Result {
     let cargo_profile = if profile == Profile::Dev { "wasm-dev" } else { "wasm-release" };
     // Trunk would build the binaries one after another, and repeat any error for each.
     let target = WasmToolchain::TARGET;
-    toolchain.command(&format!("cargo build --package liftlab-frontend --target {target} --profile {cargo_profile}"))?.run()?;
+    toolchain
+        .command(&format!("cargo build --package liftlab-frontend --target {target} --profile {cargo_profile}"))?
+        .run()?;
     let line = format!("trunk build --offline --log warn --skip-version-check --cargo-profile {cargo_profile} --dist");
     fs::create_dir_all(out)?;
     // Trunk refuses the usual `NO_COLOR=1`.

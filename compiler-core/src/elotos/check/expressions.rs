@@ -85,7 +85,8 @@ impl Checker<'_> {
         if found.agrees_with(expected) {
             return;
         }
-        let describe = |ty: TypeId| if ty == TypeId::VOID { "no result".into() } else { format!("`{}`", self.module[ty].name) };
+        let describe =
+            |ty: TypeId| if ty == TypeId::VOID { "no result".into() } else { format!("`{}`", self.module[ty].name) };
         let message = format!("expected {}, found {}", describe(expected), describe(found));
         let mut error =
             Diagnostic::error("type-mismatch", span, message).label(format!("this has type {}", describe(found)));
@@ -179,8 +180,7 @@ impl Checker<'_> {
     /// Selects the old values first, which raises `Field` before any new value is evaluated.
     fn update(&mut self, term: &Term, subject: &Term, fields: &[(Name, Term)], expected: TypeId) -> Expr {
         let span = term.span;
-        let is_possible =
-            self.readings(subject, Role::Expression).cost(expected).is_some_and(|cost| cost < TAINT);
+        let is_possible = self.readings(subject, Role::Expression).cost(expected).is_some_and(|cost| cost < TAINT);
         let ty = if is_possible { expected } else { self.likely_type(subject, Role::Expression) };
         let value = self.expression(subject, ty);
         let old = self.new_variable("", subject.span, ty);
@@ -198,7 +198,8 @@ impl Checker<'_> {
             steps.push(Step { variables: self.bind_parameter(&field).into_iter().collect(), value });
             types.push(field.ty);
         }
-        let has_all = |&id: &OperationId| fields.iter().all(|(name, _)| self.module[id].position_of(&name.key).is_some());
+        let has_all =
+            |&id: &OperationId| fields.iter().all(|(name, _)| self.module[id].position_of(&name.key).is_some());
         if !types.contains(&TypeId::ERROR) && !self.module[ty].constructors.iter().any(has_all) {
             let warning = Diagnostic::warning("impossible-update", span, "this update always raises `Field`");
             self.report(warning.label("no one constructor has all these fields"));

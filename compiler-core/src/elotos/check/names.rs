@@ -69,7 +69,7 @@ impl Checker<'_> {
             Some(field) => self.note_parameter(name.span, field),
             None if ty == TypeId::ERROR || name.is_missing() => {}
             None => {
-                let known: Vec<_> = self.fields_of(ty).into_iter().map(|field| field.name.clone()).collect();
+                let known: Vec<_> = self.module.fields(ty).into_iter().map(|field| field.name.clone()).collect();
                 let type_name = &self.module[ty].name;
                 let message = format!("no constructor of `{type_name}` has a field `{}`", name.text);
                 let note = match known.len() {
@@ -84,13 +84,6 @@ impl Checker<'_> {
             }
         }
         found
-    }
-
-    /// One for each name.
-    pub(super) fn fields_of(&self, ty: TypeId) -> Vec<&Parameter> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let fields = self.module[ty].constructors.iter().flat_map(|&id| &self.module[id].parameters);
-        fields.filter(|field| seen.insert(&field.key)).collect()
     }
 
     /// A variable wins over a constant of the same name.

@@ -152,7 +152,7 @@ impl Checker<'_> {
 
     pub(super) fn offer_fields(&mut self, span: Span, ty: TypeId) {
         self.offer(span, |checker| {
-            checker.fields_of(ty).into_iter().map(|field| checker.field_candidate(field)).collect()
+            checker.module.fields(ty).into_iter().map(|field| checker.field_candidate(field)).collect()
         });
     }
 

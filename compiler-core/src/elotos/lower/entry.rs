@@ -12,7 +12,8 @@ pub fn standalone(module: &Module, entry: Option<OperationId>, input: Input) -> 
     let exceptions = (module.exceptions.iter().map(|each| record(&each.name, Some(exception))))
         .map(|record| Thrown { record, value: Expr::op(Op::New(record), Vec::new(), Type::Record(record), NOWHERE) })
         .collect();
-    let mut lowered = Lowered::new(module, &mut program, exceptions, input.naive_matches);
+    let mut lowered = Lowered::new(module, &mut program, input.naive_matches);
+    lowered.represent_exceptions(exceptions);
     let mut lowering = lowered.resume(module, &mut program);
     let mut main = Function::new("start", NOWHERE, Type::unit());
     main.body = match entry {
@@ -62,7 +63,7 @@ impl Lowering<'_> {
             number.get().put(),
             Expr::bool(true, NOWHERE).put(),
             Expr::int(1, NOWHERE).put(),
-            self.put(value, ty),
+            self.send(None, value, ty),
             Expr::host(HostCall::ShowRows, NOWHERE),
         ]
     }

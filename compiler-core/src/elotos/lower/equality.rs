@@ -65,23 +65,28 @@ impl Lowering<'_> {
         let term = Local::parameter(&mut function, "term", self.term_type());
         let hash = Local::new(&mut function, "hash", Type::Long);
         let long = |value| Expr::long(value, NOWHERE);
-        let walk = self.walk(&Item::Hash, &mut function, &term, |_, piece| {
-            let bits = match piece {
-                Piece::Start(id) => long(id.0.into()),
-                Piece::Scalar(value, TypeId::BOOL) => value.branch(long(1), long(0), Type::Long),
-                Piece::Scalar(value, TypeId::STRING) => {
-                    value.apply(Op::StrHash, Type::Int).apply(Op::Convert, Type::Long)
-                }
-                // Adding zero gives the two zeros one hash.
-                Piece::Scalar(value, TypeId::REAL) => (value
-                    .arithmetic(Arithmetic::Add, Expr::constant(Const::Double(0.0), NOWHERE)))
-                .apply(Op::Unary(Unary::Bits), Type::Long),
-                Piece::Scalar(value, _) => value.apply(Op::Convert, Type::Long),
-                Piece::Between(_) | Piece::End(_) => return None,
-            };
-            let golden_ratio = long(0x9e37_79b9_7f4a_7c15_u64 as i64);
-            Some(hash.set(hash.get().arithmetic(Arithmetic::Xor, bits).arithmetic(Arithmetic::Multiply, golden_ratio)))
-        });
+        let walk = self.walk(
+            &Item::Hash,
+            &mut function,
+            &term,
+            |id, _| id.0.into(),
+            |_, piece| {
+                let bits = match piece {
+                    Piece::Mark(constructor) => constructor,
+                    Piece::Scalar(value, TypeId::BOOL) => value.branch(long(1), long(0), Type::Long),
+                    Piece::Scalar(value, TypeId::STRING) => {
+                        value.apply(Op::StrHash, Type::Int).apply(Op::Convert, Type::Long)
+                    }
+                    // Adding zero gives the two zeros one hash.
+                    Piece::Scalar(value, TypeId::REAL) => (value
+                        .arithmetic(Arithmetic::Add, Expr::constant(Const::Double(0.0), NOWHERE)))
+                    .apply(Op::Unary(Unary::Bits), Type::Long),
+                    Piece::Scalar(value, _) => value.apply(Op::Convert, Type::Long),
+                };
+                let golden_ratio = long(0x9e37_79b9_7f4a_7c15_u64 as i64);
+                hash.set(hash.get().arithmetic(Arithmetic::Xor, bits).arithmetic(Arithmetic::Multiply, golden_ratio))
+            },
+        );
         let high = hash.get().arithmetic(Arithmetic::ShiftRightUnsigned, long(32)).apply(Op::Convert, Type::Int);
         function.body = high.after(vec![hash.set(long(1)), walk]);
         function

@@ -37,7 +37,8 @@ impl Lowering<'_> {
         let value = Local::parameter(&mut function, "value", self.ty(ty));
         let arms =
             self.module.holders(ty, key).map(|(id, position)| (id, self.field(value.get(), id, position))).collect();
-        function.body = self.by_constructor(value.get(), arms, self.raise(ExceptionId::FIELD, NOWHERE), result);
+        let lacks = self.raise(ExceptionId::FIELD, NOWHERE);
+        function.body = self.by_constructor(value.get(), arms, lacks, result);
         function
     }
 

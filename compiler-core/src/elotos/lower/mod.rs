@@ -10,6 +10,7 @@ mod function;
 mod naive;
 mod printing;
 mod recursion;
+mod sending;
 mod tail;
 mod trees;
 mod walk;
@@ -25,6 +26,7 @@ use crate::source::Span;
 use data::Layout;
 pub use entry::standalone;
 use recursion::Recursion;
+pub use sending::Writer;
 
 /// How the program represents an exception.
 #[derive(Clone)]
@@ -47,6 +49,7 @@ pub struct Lowered {
     covered: FxHashMap<Item, FxHashSet<TypeId>>,
     rearrangements: FxHashMap<OperationId, usize>,
     shapes: FxHashMap<TypeId, ShapeId>,
+    writer: Option<Writer>,
     sizes: Option<enumerate::Sizes>,
 }
 
@@ -64,7 +67,8 @@ enum Item {
     Text,
     Append,
     Quote,
-    Put,
+    Send,
+    Raise(ExceptionId),
     Values(TypeId),
     ValuesOfSize(TypeId),
 }
@@ -85,20 +89,29 @@ pub struct Lowering<'a> {
 }
 
 impl Lowered {
-    /// `exceptions` are in the order of the module's.
-    pub fn new(module: &Module, program: &mut Program, exceptions: Vec<Thrown>, naive_matches: bool) -> Self {
+    pub fn new(module: &Module, program: &mut Program, naive_matches: bool) -> Self {
         Self {
             layout: Layout::new(module, program),
             recursion: Recursion::new(module),
-            exceptions,
+            exceptions: Vec::new(),
             naive_matches,
             functions: FxHashMap::default(),
             pending: Vec::new(),
             covered: FxHashMap::default(),
             rearrangements: FxHashMap::default(),
             shapes: FxHashMap::default(),
+            writer: None,
             sizes: None,
         }
+    }
+
+    /// In the order of the module's. This must come before any request.
+    pub fn represent_exceptions(&mut self, exceptions: Vec<Thrown>) {
+        self.exceptions = exceptions;
+    }
+
+    pub fn ty(&self, ty: TypeId) -> Type {
+        self.layout.ty(ty)
     }
 
     pub fn resume<'a>(&'a mut self, module: &'a Module, program: &'a mut Program) -> Lowering<'a> {
@@ -114,8 +127,14 @@ impl Lowering<'_> {
         Expr::call(function, arguments, self.results_type(&results), span)
     }
 
-    pub fn raise(&self, exception: ExceptionId, span: Span) -> Expr {
-        self.state.exceptions[exception.0 as usize].value.clone().at(span).apply(Op::Throw, Type::Never)
+    /// A call keeps the many checks of arithmetic small.
+    pub fn raise(&mut self, exception: ExceptionId, span: Span) -> Expr {
+        Expr::call(self.request(Item::Raise(exception)), Vec::new(), Type::Never, span)
+    }
+
+    fn build_raise(&self, exception: ExceptionId) -> Function {
+        let body = self.state.exceptions[exception.0 as usize].value.clone().apply(Op::Throw, Type::Never);
+        Function { body, ..Function::new(&format!("raise {}", self.module[exception].name), NOWHERE, Type::Never) }
     }
 
     pub fn finish(mut self) {
@@ -169,7 +188,8 @@ impl Lowering<'_> {
             Item::Text => self.build_text(),
             Item::Append => self.build_append(),
             Item::Quote => self.build_quote(),
-            Item::Put => self.build_put(),
+            Item::Send => self.build_send(),
+            Item::Raise(exception) => self.build_raise(exception),
             Item::Values(ty) => self.build_values(ty),
             Item::ValuesOfSize(ty) => self.build_values_of_size(ty),
         }

@@ -1,10 +1,11 @@
-//! Values as text that reads back the same, and values sent to the host as shapes.
+//! Values as text that reads back the same.
+
+use rustc_hash::FxHashMap;
 
 use super::walk::Piece;
 use super::{Item, Local, Lowering, NOWHERE};
-use crate::elotos::typed::TypeId;
+use crate::elotos::typed::{OperationId, TypeId};
 use crate::ir::{Arithmetic, Arm, Comparison, Const, Expr, Function, GlobalId, HostCall, Op, Type};
-use crate::shape::{Constructor, Member, Scalar, Shape, ShapeId, Term};
 
 fn int(value: i32) -> Expr {
     Expr::int(value, NOWHERE)
@@ -72,17 +73,33 @@ impl Lowering<'_> {
         Expr::call(self.request(Item::Quote), vec![inside, text(quote)], Type::unit(), NOWHERE)
     }
 
+    /// All names and punctuation are in one string. A mark is a start in it, then a length, of 32 bits each.
     pub(super) fn build_text(&mut self) -> Function {
         let mut function = Function::new("text", NOWHERE, Type::Str);
         let term = Local::parameter(&mut function, "term", self.term_type());
-        let walk = self.walk(&Item::Text, &mut function, &term, |lowering, piece| {
-            let words = match piece {
-                Piece::Scalar(value, ty) => return Some(lowering.append_scalar(value, ty)),
-                Piece::Start(id) => lowering.module[id].punctuation().0,
-                Piece::Between(id) => lowering.module[id].punctuation().1,
-                Piece::End(id) => lowering.module[id].punctuation().2.into(),
-            };
-            (!words.is_empty()).then(|| lowering.append(text(&words)))
+        let module = self.module;
+        let (mut all, mut marks) = (Vec::new(), FxHashMap::default());
+        for id in self.covered_constructors(&Item::Text) {
+            for position in 0..=module[id].parameters.len() {
+                marks.entry(module[id].punctuation(position)).or_insert_with_key(|words| {
+                    let start = all.len();
+                    all.extend(words.encode_utf16());
+                    (start as i64) << 32 | (all.len() - start) as i64
+                });
+            }
+        }
+        let all = Expr::constant(Const::Str(all.into()), NOWHERE);
+        let mark_at = |id: OperationId, position| marks[&module[id].punctuation(position)];
+        let walk = self.walk(&Item::Text, &mut function, &term, mark_at, |lowering, piece| match piece {
+            Piece::Scalar(value, ty) => lowering.append_scalar(value, ty),
+            Piece::Mark(mark) => {
+                let start = mark.clone().arithmetic(Arithmetic::ShiftRight, Expr::long(32, NOWHERE));
+                lowering.append(substring(
+                    all.clone(),
+                    start.apply(Op::Convert, Type::Int),
+                    mark.apply(Op::Convert, Type::Int),
+                ))
+            }
         });
         function.body = self.buffered(walk);
         function
@@ -143,67 +160,5 @@ impl Lowering<'_> {
         function.body =
             Expr::block(vec![self.append(quote.get()), index.set(int(0)), each, self.append(quote.get())], NOWHERE);
         function
-    }
-
-    /// Adds a term to the request for the host, as its [`Lowering::shape`] describes.
-    pub fn put(&mut self, value: Expr, ty: TypeId) -> Expr {
-        let span = value.span;
-        Expr::call(self.request_traversal(Item::Put, ty), vec![value], Type::unit(), span)
-    }
-
-    pub(super) fn build_put(&mut self) -> Function {
-        let mut function = Function::new("send", NOWHERE, Type::unit());
-        let term = Local::parameter(&mut function, "term", self.term_type());
-        function.body = self.walk(&Item::Put, &mut function, &term, |lowering, piece| {
-            let sent = match piece {
-                Piece::Start(id) => int(lowering.module[lowering.module[id].result]
-                    .constructors
-                    .partition_point(|&other| other < id) as i32),
-                Piece::Scalar(value, TypeId::BOOL) => value.branch(int(1), int(0), Type::Int),
-                Piece::Scalar(value, TypeId::CHAR) => value.apply(Op::Convert, Type::Int),
-                Piece::Scalar(value, _) => value,
-                Piece::Between(_) | Piece::End(_) => return None,
-            };
-            Some(sent.put())
-        });
-        function
-    }
-
-    pub fn shape(&mut self, ty: TypeId) -> ShapeId {
-        let mut undefined = Vec::new();
-        let shape = self.reserve_shape(ty, &mut undefined);
-        while let Some((ty, shape)) = undefined.pop() {
-            let module = self.module;
-            let constructors = (module[ty].constructors.iter().map(|&id| &module[id]))
-                .map(|constructor| Constructor {
-                    name: if constructor.is_infix {
-                        format!("_{}_", constructor.name)
-                    } else {
-                        constructor.name.to_string()
-                    },
-                    fields: (constructor.parameters.iter())
-                        .map(|field| Member::labelled(&field.name, self.reserve_shape(field.ty, &mut undefined)))
-                        .collect(),
-                })
-                .collect();
-            self.program.shapes[shape] = Shape::Term(Term { name: module[ty].name.to_string(), constructors });
-        }
-        shape
-    }
-
-    fn reserve_shape(&mut self, ty: TypeId, undefined: &mut Vec<(TypeId, ShapeId)>) -> ShapeId {
-        let shapes = &mut self.program.shapes;
-        *self.state.shapes.entry(ty).or_insert_with(|| match ty {
-            TypeId::BOOL => shapes.scalar(Scalar::Bool),
-            TypeId::NAT | TypeId::INT => shapes.scalar(Scalar::Long),
-            TypeId::REAL => shapes.scalar(Scalar::Double),
-            TypeId::CHAR => shapes.scalar(Scalar::Char),
-            TypeId::STRING => shapes.scalar(Scalar::String),
-            _ => {
-                let shape = shapes.reserve();
-                undefined.push((ty, shape));
-                shape
-            }
-        })
     }
 }

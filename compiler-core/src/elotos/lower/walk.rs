@@ -1,16 +1,21 @@
 //! A walk over a term in prefix order, with its stack on the heap. Printing, hashing and sending share it.
 
+use std::collections::BTreeMap;
+
 use super::{Item, Local, Lowering, NOWHERE};
 use crate::elotos::typed::{OperationId, TypeId};
 use crate::ir::{Arm, Expr, Function, Op, Record, RecordId, Type, Variable};
 
 /// What a walk meets, apart from subterms.
 pub enum Piece {
-    Start(OperationId),
+    /// The `Long` that marks the place before a field, or after the last one.
+    Mark(Expr),
     Scalar(Expr, TypeId),
-    Between(OperationId),
-    End(OperationId),
 }
+
+/// What follows a mark, where it is not a scalar. Scalars go by their `TypeId`.
+const SUBTERM: i32 = -1;
+const END: i32 = -2;
 
 /// A linked list of pairs, in a local.
 pub struct Stack {
@@ -53,54 +58,59 @@ impl Stack {
 }
 
 impl Lowering<'_> {
-    /// A constructor's code is cut at each subterm. The first part is numbered by its record, and the rest after all records.
+    /// The code for each field only loads it, so hundreds of constructors stay quick to compile. A constructor's first
+    /// step is numbered by its record, and its others follow all the records.
     pub(super) fn walk(
         &mut self,
         item: &Item,
         function: &mut Function,
         term: &Local,
-        mut visit: impl FnMut(&mut Self, Piece) -> Option<Expr>,
+        mut mark_at: impl FnMut(OperationId, usize) -> i64,
+        mut visit: impl FnMut(&mut Self, Piece) -> Expr,
     ) -> Expr {
         let stack = Stack::new(self, function, [self.term_type(), Type::Int]);
-        let part = Local::new(function, "part", Type::Int);
-        let (done, descend) = (function.add_label(), function.add_label());
-        let enter = || part.set(term.get().apply(Op::RecordTag, Type::Int));
-        let mut next_number = self.program.records.len() as i32;
+        let [step, kind] = ["step", "kind"].map(|name| Local::new(function, name, Type::Int));
+        let mark = Local::new(function, "mark", Type::Long);
+        let int = |value| Expr::int(value, NOWHERE);
+        let mut loaded = BTreeMap::new();
+        let mut next = self.program.records.len() as i32;
         let mut arms = Vec::new();
         for id in self.covered_constructors(item) {
-            let mut parts = Vec::new();
-            let mut steps: Vec<_> = visit(self, Piece::Start(id)).into_iter().collect();
-            for (position, field) in self.module[id].parameters.iter().enumerate() {
-                if position > 0 {
-                    steps.extend(visit(self, Piece::Between(id)));
-                }
-                let value = self.field(term.get(), id, position);
-                if field.ty.is_declared() {
-                    parts.push((std::mem::take(&mut steps), Some(value)));
-                } else {
-                    steps.extend(visit(self, Piece::Scalar(value, field.ty)));
-                }
-            }
-            steps.extend(visit(self, Piece::End(id)));
-            if !steps.is_empty() || parts.is_empty() {
-                parts.push((steps, None));
-            }
-            let (mut number, count) = (self.record(id).0 as i32, parts.len());
-            for (index, (mut steps, subterm)) in parts.into_iter().enumerate() {
-                let values = vec![number];
-                if index + 1 < count {
-                    (number, next_number) = (next_number, next_number + 1);
-                    steps.push(stack.push(term.get(), Expr::int(number, NOWHERE)));
-                }
-                if let Some(subterm) = subterm {
-                    steps.extend([term.set(subterm), enter(), Expr::unit(NOWHERE).exit(descend)]);
-                }
-                arms.push(Arm { values, body: Expr::block(steps, NOWHERE) });
+            let mut number = self.record(id).0 as i32;
+            for position in 0..=self.module[id].parameters.len() {
+                let mut steps = vec![mark.set(Expr::long(mark_at(id, position), NOWHERE))];
+                let follows = self.module[id].parameters.get(position).map_or(END, |field| {
+                    let (kind, ty) = if field.ty.is_declared() {
+                        (SUBTERM, self.term_type())
+                    } else {
+                        (field.ty.0 as i32, self.ty(field.ty))
+                    };
+                    let local = loaded.entry(kind).or_insert_with(|| Local::new(function, "field", ty));
+                    steps.extend([local.set(self.field(term.get(), id, position)), step.set(int(next))]);
+                    kind
+                });
+                arms.push(Arm { values: vec![number], body: int(follows).after(steps) });
+                (number, next) = (next, next + i32::from(follows != END));
             }
         }
-        let switch = part.get().switch(arms, Expr::unreachable(NOWHERE), Type::unit());
-        let round =
-            stack.pop(term, &part, Expr::unit(NOWHERE).exit(done)).after(vec![switch]).labeled(descend, Type::unit());
-        round.repeat().labeled(done, Type::unit()).after(vec![stack.clear(), enter()])
+        let enter = || step.set(term.get().apply(Op::RecordTag, Type::Int));
+        let mut start = vec![stack.clear(), enter()];
+        start.extend(loaded.values().map(|field| field.set(Expr::default_of(field.1.clone(), NOWHERE))));
+        let mut round = vec![kind.set(step.get().switch(arms, Expr::unreachable(NOWHERE), Type::Int))];
+        round.push(visit(self, Piece::Mark(mark.get())));
+        let sequels = loaded.into_iter().map(|(kind, field)| {
+            let body = match kind {
+                SUBTERM => enter().after(vec![stack.push(term.get(), step.get()), term.set(field.get())]),
+                scalar => visit(self, Piece::Scalar(field.get(), TypeId(scalar as u32))),
+            };
+            Arm { values: vec![kind], body }
+        });
+        let done = function.add_label();
+        round.push(kind.get().switch(
+            sequels.collect(),
+            stack.pop(term, &step, Expr::unit(NOWHERE).exit(done)),
+            Type::unit(),
+        ));
+        Expr::block(round, NOWHERE).repeat().labeled(done, Type::unit()).after(start)
     }
 }

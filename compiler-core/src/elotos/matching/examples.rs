@@ -94,17 +94,14 @@ impl Sample<'_> {
             Some(Key::Constant(constant)) => return text.push_str(&constant.to_string()),
             None => return text.push_str(&format!("any {}", self.module[ty].name)),
         };
-        let (before, between, after) = self.module[id].punctuation();
-        text.push_str(&before);
-        for (position, field) in self.module[id].parameters.iter().enumerate() {
-            if position > 0 {
-                text.push_str(&between);
-            }
+        let constructor = &self.module[id];
+        for (position, field) in constructor.parameters.iter().enumerate() {
+            text.push_str(&constructor.punctuation(position));
             self.write(place.and_then(|place| self.places.find(Place::Field(place, id, position))), field.ty, text);
             if text.ends_with('…') {
                 break;
             }
         }
-        text.push_str(after);
+        text.push_str(&constructor.punctuation(constructor.parameters.len()));
     }
 }

@@ -34,7 +34,8 @@ impl Checker<'_> {
         (self.is_survey, self.emitted.has_started) = (false, true);
         let main = self.reserve_function();
         self.in_new_body(Site::default(), |checker| {
-            let code = checker.entry_point(file, eval);
+            let imports = checker.start_imports();
+            let code = checker.entry_point(file, eval).after(imports);
             let code = checker.reporting_uncaught(code);
             checker.finish_function(main, Vec::new(), code);
         });

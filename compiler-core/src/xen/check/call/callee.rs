@@ -47,7 +47,7 @@ impl Checker<'_> {
             let (callee, operands) = (self.name(name, &[], None), self.operands(site.arguments));
             return self.call_value(callee, operands, site.span);
         }
-        let (explicit, operands) = (self.type_arguments(written), self.operands(site.arguments));
+        let (explicit, mut operands) = (self.type_arguments(written), self.operands(site.arguments));
         let mut meanings = meanings.into_iter().peekable();
         let mut nearest = None;
         while let Some(meaning) = meanings.next() {
@@ -63,6 +63,9 @@ impl Checker<'_> {
                     }
                 };
             };
+            if let Some(value) = self.call_by_result(&candidates, name, &mut operands, expected, site) {
+                return value;
+            }
             let is_last = meanings.peek().is_none() && nearest.is_none();
             if is_last || self.plan(&mut Search::new(Goal::Function(&candidates, &explicit)), &operands).is_some() {
                 return self.call_functions(&candidates, name, &explicit, operands, site);

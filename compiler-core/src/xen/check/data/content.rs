@@ -378,7 +378,7 @@ impl<'a> Checker<'a> {
             }
             (Form::Scalar(_) | Form::Enum, _, Node::Text(_)) => true,
             (Form::Scalar(_) | Form::Enum, _, Node::Hole(value)) => value.ty == Ty::Null || self.is_textual(&value.ty),
-            (Form::Opaque, _, Node::Hole(value)) => self.conversion(value, ty).is_some(),
+            (Form::Opaque | Form::Term(_), _, Node::Hole(value)) => self.conversion(value, ty).is_some(),
             _ => false,
         }
     }

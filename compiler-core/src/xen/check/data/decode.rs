@@ -93,7 +93,7 @@ impl Checker<'_> {
                     self.direct_subclasses(ty).into_iter().map(|subclass| self.decode(&subclass, mode, strings));
                 by_tag([empty, own].into_iter().chain(subclasses).collect(), lowered)
             }
-            Form::Opaque => {
+            Form::Opaque | Form::Term(_) => {
                 let diagnostic = self.unreadable(ty, self.body.origin);
                 self.fail(diagnostic).code
             }

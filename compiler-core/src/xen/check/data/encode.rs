@@ -81,6 +81,7 @@ impl Checker<'_> {
                 checker.tagged(writer, tag, Some(held))
             }),
             Form::Class => self.encode_object(writer, value),
+            Form::Term(term) => term.encode(self, writer, value),
             Form::Opaque => self.encode_opaque(writer, value),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::SPAN;
 use crate::shape::Scalar;
+use crate::xen::check::import::Term;
 use crate::xen::check::prelude::*;
 
 /// A class such as `A<T> { A<List<T>> next; }` has no end, so its deeper instances are opaque.
@@ -22,6 +23,8 @@ pub enum Form {
     Pair,
     /// A class, a struct or an interface of the program's, or a class inferred from XML.
     Class,
+    /// A value of an E-LOTOS type, which is written but never read.
+    Term(Term),
     /// An `object`, or anything else that can only be written as its text.
     Opaque,
 }
@@ -54,13 +57,15 @@ impl Checker<'_> {
             Ty::Class(class) => class,
             _ => return Form::Opaque,
         };
-        let has_slots = self.foreign(ty).is_none_or(|foreign| foreign.representation().is_none());
+        if let Some(term) = self.imported_term(ty) {
+            return Form::Term(term);
+        }
         match (self.class(class.id).is_library, &*class.name) {
             _ if class.kind == ClassKind::Enum => Form::Enum,
             (true, "DateTime") => Form::Scalar(Scalar::DateTime),
             (true, "KeyValuePair") => Form::Pair,
             (true, _) => self.element_type(ty).map_or(Form::Opaque, Form::Collection),
-            (false, _) if has_slots && ty.measure().depth <= MAX_CLASS_DEPTH => Form::Class,
+            (false, _) if ty.measure().depth <= MAX_CLASS_DEPTH => Form::Class,
             (false, _) => Form::Opaque,
         }
     }

@@ -182,6 +182,7 @@ impl Checker<'_> {
 
     pub(super) fn is_readable(&mut self, ty: &Ty) -> bool {
         match self.form(ty) {
+            Form::Term(_) => false,
             Form::Opaque => ty.is_generic() || ty.is_error(),
             Form::Collection(_) => {
                 ty.class().is_none_or(|class| matches!(&*class.name, "List" | "HashSet" | "Dictionary"))

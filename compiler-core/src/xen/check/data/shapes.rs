@@ -23,6 +23,7 @@ impl Checker<'_> {
         let form = self.form(ty);
         let shape = match &form {
             Form::Definitely(inner) => return self.shape_within(inner, mode),
+            Form::Term(term) => return term.shape(self),
             Form::Scalar(scalar) => Shape::Scalar(*scalar),
             Form::Enum => {
                 let members = self.enumerators(ty).into_iter().map(|(name, value)| (name.to_string(), value)).collect();

@@ -179,6 +179,28 @@ impl Checker<'_> {
         self.declarations.user.functions.entry(name.text.clone()).or_default().push(function.into());
     }
 
+    /// Adds a static method with no Xen source to a foreign class that has just been defined.
+    pub fn declare_native_member(
+        &mut self,
+        owner: &Ty,
+        name: &ast::Name,
+        parameters: Vec<Parameter>,
+        result: Ty,
+        code: NativeCode,
+    ) {
+        let Some(id) = owner.class().map(|class| class.id) else { return };
+        let modifiers = ast::Modifiers { is_static: true, ..ast::Modifiers::default() };
+        let method = self.new_method(name, modifiers, self.site_of(id), Code::Native(code));
+        if let Some(members) = self.class_mut(id).members.as_mut().and_then(Rc::get_mut) {
+            members.add_method(Method { parameters, result, ..method });
+        }
+    }
+
+    /// Whether the program has a top-level type of this name.
+    pub fn declares_type(&self, name: &str) -> bool {
+        self.declarations.user.types.contains_key(name)
+    }
+
     /// The top-level functions of one name, either the library's or the user's.
     pub fn functions_named(&mut self, name: &str, is_library: bool) -> Vec<Rc<Method>> {
         let functions = self.namespace_mut(is_library).functions.get(name).cloned().unwrap_or_default();

@@ -13,7 +13,7 @@ impl Members {
         self.by_name.entry(name.clone()).or_default().push(named);
     }
 
-    fn add_method(&mut self, method: Method) {
+    pub(super) fn add_method(&mut self, method: Method) {
         let method = Rc::new(method);
         self.name(&method.name, Named::Method(method.clone()));
         self.methods.push(method);

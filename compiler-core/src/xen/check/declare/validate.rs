@@ -85,8 +85,10 @@ impl Checker<'_> {
         for (index, later) in group.iter().enumerate() {
             let clashes = |earlier: &&Named| match (earlier, later) {
                 (Named::Method(a), Named::Method(b)) => {
-                    let is_by_result = a.name.ends_with("plicit") || matches!(a.code, super::Code::Native(_));
+                    let is_by_result = a.name.ends_with("plicit");
+                    let is_imported = |method: &Method| matches!(method.code, super::Code::Native(_));
                     a.interface == b.interface
+                        && !(is_imported(a) && is_imported(b))
                         && self.same_parameters((a, owner), (b, owner))
                         && !(is_by_result && a.result != b.result)
                 }

@@ -94,7 +94,7 @@ impl Checker<'_> {
         }
     }
 
-    fn unless_null(
+    pub fn unless_null(
         &mut self,
         what: Derived,
         values: Vec<Value>,

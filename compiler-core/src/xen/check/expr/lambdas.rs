@@ -99,8 +99,11 @@ impl Checker<'_> {
             matches!(candidate.method.code, Code::Native(_)) && candidate.method.parameters.is_empty()
         };
         let mut constants: Vec<_> = candidates.iter().filter(is_constant).collect();
-        if constants.len() > 1 {
+        if let [one, other, ..] = constants[..] {
             constants.retain(|candidate| Some(&candidate.method.result) == expected.map(Ty::element));
+            if constants.is_empty() && !expected.is_some_and(Ty::is_error) {
+                return self.ambiguous_by_result(name, name.span, [&one.method.result, &other.method.result]);
+            }
         }
         if let [constant] = constants[..] {
             self.note_candidate(name.span, constant);

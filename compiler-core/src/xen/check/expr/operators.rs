@@ -43,7 +43,9 @@ impl Checker<'_> {
                 BinaryOp::Coalesce => {
                     self.coalesce(left, |checker, expected| checker.expr(right, Some(expected)), span)
                 }
-                _ if matches!(left.ty, Ty::Delegate(_)) && operator == BinaryOp::Add => {
+                _ if (matches!(left.ty, Ty::Delegate(_)) && operator == BinaryOp::Add)
+                    || self.imported_term(left.ty.element()).is_some() =>
+                {
                     let right = self.expr(right, Some(&left.ty));
                     self.binary_values(operator, left, right, span)
                 }
