@@ -57,7 +57,8 @@ impl Manifest {
         struct Header {
             version: u32,
         }
-        let json = find_section(module)?;
+        let ours = |id, section| split_sized(section).filter(|(name, _)| id == 0 && *name == SECTION.as_bytes());
+        let (_, json) = find_section(module, ours)?;
         let Header { version } = serde_json::from_slice(json).map_err(|_| ManifestError::Damaged)?;
         if version != abi::VERSION {
             return Err(ManifestError::Version(version));
@@ -99,25 +100,34 @@ fn words(bytes: &[u8]) -> impl Iterator<Item = u32> {
     bytes.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word))
 }
 
-fn find_section(module: &[u8]) -> Result<&[u8], ManifestError> {
+/// How many globals a module defines; 0 if it is damaged.
+pub fn global_count(module: &[u8]) -> u64 {
+    let count = |id, section| split_number(section).filter(|_| id == wasm_encoder::SectionId::Global as u8);
+    find_section(module, count).map_or(0, |(count, _)| count)
+}
+
+/// The first thing that `pick` makes of a section's id and contents.
+fn find_section<'a, T>(module: &'a [u8], pick: impl Fn(u8, &'a [u8]) -> Option<T>) -> Result<T, ManifestError> {
     let mut rest = module.strip_prefix(b"\0asm\x01\0\0\0").ok_or(ManifestError::NotWasm)?;
     while let Some((&id, after)) = rest.split_first() {
         let (section, after) = split_sized(after).ok_or(ManifestError::Damaged)?;
-        if id == 0
-            && let Some((name, contents)) = split_sized(section)
-            && name == SECTION.as_bytes()
-        {
-            return Ok(contents);
+        if let Some(found) = pick(id, section) {
+            return Ok(found);
         }
         rest = after;
     }
     Err(ManifestError::Missing)
 }
 
-/// Splits off as many bytes as a leading LEB128 number says.
-fn split_sized(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+/// Splits off a leading LEB128 number.
+fn split_number(bytes: &[u8]) -> Option<(u64, &[u8])> {
     let (digits, rest) = bytes.split_at(bytes.iter().take(5).position(|&byte| byte < 0x80)? + 1);
-    let size = digits.iter().rev().fold(0, |size, &digit| size << 7 | u64::from(digit & 0x7f));
+    Some((digits.iter().rev().fold(0, |number, &digit| number << 7 | u64::from(digit & 0x7f)), rest))
+}
+
+/// Splits off as many bytes as a leading number says.
+fn split_sized(bytes: &[u8]) -> Option<(&[u8], &[u8])> {
+    let (size, rest) = split_number(bytes)?;
     rest.split_at_checked(size.try_into().ok()?)
 }
 

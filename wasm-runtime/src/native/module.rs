@@ -3,9 +3,9 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use compiler_core::backend::abi;
+use compiler_core::backend::{abi, manifest};
 use wasmtime::{
-    Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, ResourceLimiter, Store, Trap,
+    Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, OptLevel, ResourceLimiter, Store, Trap,
 };
 
 use super::stack;
@@ -15,6 +15,11 @@ use crate::{Failure, Limits, Session};
 /// The collector copies all that is alive whenever half of the heap fills, so a small heap makes it run too often.
 /// Only the pages that are touched cost memory.
 const FIRST_HEAP: u64 = 64 << 20;
+/// Cranelift's alias analysis is cubic in the globals that one function touches, and the start function sets one for
+/// each string constant: 500 of them take seconds, and 1,500 minutes.
+const MOST_OPTIMISED_GLOBALS: u64 = 300;
+/// In bytes. Only machine-written programs are larger, and they spend their time being compiled.
+const LARGEST_OPTIMISED: usize = 512 << 10;
 
 /// Runs a module's `main`.
 pub fn run(wasm: &[u8], session: Session) -> Result<(), Failure> {
@@ -36,7 +41,7 @@ struct State {
 fn run_with_stack(wasm: &[u8], session: Session, stack: u32) -> Result<(), Failure> {
     let limits = session.console.limits;
     let imports = Imports::new(wasm, session)?;
-    let engine = engine(&limits).map_err(Failure::internal)?;
+    let engine = engine(wasm, &limits).map_err(Failure::internal)?;
     let module = Module::from_binary(&engine, wasm).map_err(|error| Failure::bad_module(format!("{error:#}")))?;
 
     let limiter = Limiter { limit: limits.memory, refused: false };
@@ -51,7 +56,7 @@ fn run_with_stack(wasm: &[u8], session: Session, stack: u32) -> Result<(), Failu
     state.imports.session.finish(ending)
 }
 
-fn engine(limits: &Limits) -> wasmtime::Result<Engine> {
+fn engine(wasm: &[u8], limits: &Limits) -> wasmtime::Result<Engine> {
     let stack = 3 * stack::budget() as usize;
     let mut config = Config::new();
     config.wasm_gc(true).wasm_function_references(true).wasm_tail_call(true).wasm_exceptions(true);
@@ -61,6 +66,9 @@ fn engine(limits: &Limits) -> wasmtime::Result<Engine> {
     config.wasm_backtrace_max_frames(None).generate_address_map(false);
     // The checks in loops and calls are compiled in only for a run that has a time limit.
     config.epoch_interruption(limits.time.is_some());
+    if manifest::global_count(wasm) > MOST_OPTIMISED_GLOBALS || wasm.len() > LARGEST_OPTIMISED {
+        config.cranelift_opt_level(OptLevel::None);
+    }
     Engine::new(&config)
 }
 
