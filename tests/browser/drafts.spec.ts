@@ -1,6 +1,7 @@
+import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
 import { expect, link, test } from "./support/index.ts";
-import { attach, button, editor, output, printing, replaceSource } from "./support/playground.ts";
+import { attach, button, editor, output, printing, replaceSource, tab } from "./support/playground.ts";
 
 async function startDraft(page: Page, text: string): Promise<void> {
   await page.goto("./#new");
@@ -23,7 +24,7 @@ const storedFileCount = (page: Page) =>
 test("text and attached files survive a reload and a crash", async ({ page, context }) => {
   await startDraft(page, 'Console.WriteLine(Sum(Load("t.csv").n));');
   await attach(page, "t.csv", "n\n40\n2\n");
-  await expect(page.getByText("t.csv", { exact: true }).first()).toBeVisible();
+  await tab(page, "Results").click();
   await expect.poll(() => storedFileCount(page)).toBe(1);
   await page.reload();
   await expect(output(page)).toHaveText("42");
@@ -132,4 +133,16 @@ test("a program that hung waits for a click after a reload", async ({ page }) =>
   await page.reload();
   await expect(output(page)).toHaveText("mended");
   await expect(held).toBeHidden();
+});
+
+test("the Drafts and Share dialogs have no serious accessibility violation", async ({ page }) => {
+  await startDraft(page, printing("mine"));
+  await attach(page, "t.csv", "n\n1\n");
+  for (const name of ["Drafts", "Share"]) {
+    await button(page, name).click();
+    if (name === "Share") await page.getByText("Embed in a page").click();
+    const { violations } = await new AxeBuilder({ page }).include("dialog").analyze();
+    expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+    await page.keyboard.press("Escape");
+  }
 });

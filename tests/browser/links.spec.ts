@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
 import type { Page } from "@playwright/test";
 import { expect, link, test } from "./support/index.ts";
-import { attach, button, downloaded, editor, output, printing, replaceSource } from "./support/playground.ts";
+import { attach, button, downloaded, editor, output, printing, replaceSource, tab } from "./support/playground.ts";
 
 test.use({ permissions: ["clipboard-read", "clipboard-write"] });
 
@@ -45,6 +45,7 @@ test("data goes into a link only when ticked, and a long link draws a warning", 
   await page.goto(link({ "main.xen": SUM }));
   await attach(page, "t.csv", "n\n40\n2\n");
   await attach(page, "noise.csv", `text\n${randomBytes(3000).toString("hex")}\n`);
+  await tab(page, "Results").click();
   const bare = await share(page);
   await page.getByRole("checkbox", { name: "t.csv" }).click();
   await expect(linkField(page)).not.toHaveValue(bare);
@@ -63,6 +64,7 @@ test("data goes into a link only when ticked, and a long link draws a warning", 
 test("a project file holds the data, and opens beside the draft", async ({ page }) => {
   await page.goto(link({ "sum.xen": SUM }));
   await attach(page, "t.csv", "n\n40\n2\n");
+  await tab(page, "Results").click();
   await button(page, "Share").click();
   const saved = await downloaded(page, button(page, "Save project file"));
   await page.keyboard.press("Escape");
@@ -78,7 +80,7 @@ test("a project file holds the data, and opens beside the draft", async ({ page 
 
 test("an example that has not been edited has a short link", async ({ page, site }) => {
   await page.goto("./#example/welcome/wat");
-  await expect(page.getByRole("tab", { name: "WAT" })).toHaveAttribute("aria-selected", "true");
+  await expect(tab(page, "WAT")).toHaveAttribute("aria-selected", "true");
   expect(await share(page)).toBe(`${site.url}#example/welcome/wat`);
 });
 

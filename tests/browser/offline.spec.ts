@@ -1,6 +1,6 @@
 import type { Page } from "@playwright/test";
 import { expect, link, test } from "./support/index.ts";
-import { button, output, printing, replaceSource } from "./support/playground.ts";
+import { button, output, printing, replaceSource, tab } from "./support/playground.ts";
 import { builtSite, type Files } from "./support/server.ts";
 
 test.use({ serviceWorkers: "allow" });
@@ -59,7 +59,7 @@ test("an open tab keeps its own release through an update, until it is reloaded"
   expect(await update(page)).toBe("activated");
 
   await replaceSource(page, 'Console.WriteLine("old release");');
-  await page.getByRole("tab", { name: "WAT" }).click();
+  await tab(page, "WAT").click();
   await expect(page.getByText("(module").first()).toBeVisible();
   await button(page, "Run").click();
   await expect(page.getByText("Finished")).toBeVisible();

@@ -91,7 +91,7 @@ fn Row(RowProps { draft, on_open, on_delete }: &RowProps) -> Html {
                 <span class="muted">{format!("{} · {}", draft.saved, draft.names.join(", "))}</span>
             </a>
             if route == Route::current() {
-                <span class="badge">{"Open"}</span>
+                <span class="badge">{"Current"}</span>
             }
             <button class={classes!("button", "small", if *is_asking { "asking" } else { "quiet" })} {onclick} onblur={set(&is_asking, false)}>
                 {if *is_asking { "Delete for good" } else { "Delete" }}
