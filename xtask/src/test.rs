@@ -18,7 +18,7 @@ const CHECKS: [Check; 7] = [
     Check { part: "lint", name: "tsc", run: |_| npm_tool("tsc") },
     Check { part: "lint", name: "ESLint", run: |_| npm_tool("eslint --max-warnings 0") },
     Check { part: "lint", name: "Clippy", run: |_| clippy() },
-    Check { part: "lint", name: "Clippy for wasm32", run: |_| clippy_for_wasm() },
+    Check { part: "lint", name: "Clippy for wasm32", run: clippy_for_wasm },
     Check { part: "native", name: "Native tests", run: |_| native_tests() },
     Check { part: "browser", name: "Browser tests", run: browser_tests },
 ];
@@ -56,9 +56,9 @@ fn clippy() -> Result {
     command("cargo clippy --all-targets --package xtask -- -D warnings").run()
 }
 
-fn clippy_for_wasm() -> Result {
-    let target = WasmToolchain::TARGET;
-    let line = format!("cargo clippy --package liftlab-frontend --target {target} --keep-going -- -D warnings");
+/// In the site's profile, so that macros and build scripts are compiled once for both.
+fn clippy_for_wasm(profile: Profile) -> Result {
+    let line = format!("cargo clippy {} --keep-going -- -D warnings", profile.cargo_options());
     WasmToolchain::install()?.command(&line)?.run()
 }
 

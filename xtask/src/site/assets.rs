@@ -35,13 +35,12 @@ fn trunk(profile: Profile, out: &Path) -> Result {
     // Trunk runs offline, so that it downloads no tools of its own, and then its Cargo is offline too.
     toolchain.command("cargo fetch")?.run_with_retries()?;
     say("Building the page and its workers");
-    let cargo_profile = if profile == Profile::Dev { "wasm-dev" } else { "wasm-release" };
     // Trunk would build the binaries one after another, and repeat any error for each.
-    let target = WasmToolchain::TARGET;
-    toolchain
-        .command(&format!("cargo build --package liftlab-frontend --target {target} --profile {cargo_profile}"))?
-        .run()?;
-    let line = format!("trunk build --offline --log warn --skip-version-check --cargo-profile {cargo_profile} --dist");
+    toolchain.command(&format!("cargo build {}", profile.cargo_options()))?.run()?;
+    let line = format!(
+        "trunk build --offline --log warn --skip-version-check --cargo-profile {} --dist",
+        profile.cargo_name()
+    );
     fs::create_dir_all(out)?;
     // Trunk refuses the usual `NO_COLOR=1`.
     toolchain.command(&line)?.arg(out).env_remove("NO_COLOR").run()

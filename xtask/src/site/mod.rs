@@ -21,6 +21,17 @@ pub enum Profile {
     Release,
 }
 
+impl Profile {
+    /// The options that make Cargo work on the page and its workers.
+    pub fn cargo_options(self) -> String {
+        format!("--package liftlab-frontend --target {} --profile {}", setup::WasmToolchain::TARGET, self.cargo_name())
+    }
+
+    fn cargo_name(self) -> &'static str {
+        if self == Self::Dev { "wasm-dev" } else { "wasm-release" }
+    }
+}
+
 /// Builds the site, and gives its folder.
 pub fn build(profile: Profile) -> Result<PathBuf> {
     setup::npm_packages()?;
