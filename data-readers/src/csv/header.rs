@@ -100,6 +100,13 @@ pub fn read(text: &mut TextReader, format: FileFormat) -> Result<Header> {
             header.line - 1
         );
         header.warnings.push(text.error_at(row.start, message).hint(hint));
+    } else if input.options.skip.is_none() && has_header && position == 0 && stands_apart(&rows) {
+        let message = "this line is taken as the header, though a blank line sets it apart like a title";
+        let hint = format!(
+            "pass `skip: {}` if it is a title, or `skip: 0` if it is the header",
+            text.line_at(rows[1].start) - 1
+        );
+        header.warnings.push(text.error_at(row.start, message).hint(hint));
     } else if let (None, Some(datum)) = (input.options.header, row.datum()) {
         let message = format!("this line is taken as the header, though {} looks like data", quoted(datum));
         let hint = "pass `header: false` if the file has no header, or `header: true` if it has";
@@ -112,9 +119,15 @@ pub fn read(text: &mut TextReader, format: FileFormat) -> Result<Header> {
     };
     header.names = row.cells.iter().enumerate().map(name).collect();
     header.named = row.extent();
-    header.is_padded = row.cells.len() > 1 && rows[position..].iter().all(is_padded);
+    header.is_padded =
+        (has_header && is_padded(row)) || (row.cells.len() > 1 && rows[position..].iter().all(is_padded));
     text.consume(if has_header { row.end.min(sample.len()) } else { row.start });
     Ok(header)
+}
+
+/// Whether the only blank line is below the first row, and the row after it could be a header too.
+fn stands_apart(rows: &[Row]) -> bool {
+    matches!(rows, [_, second, rest @ ..] if second.follows_blank && second.datum().is_none() && !rest.is_empty() && !rest.iter().any(|row| row.follows_blank))
 }
 
 fn is_padded(row: &Row) -> bool {
@@ -180,6 +193,20 @@ fn find_header(rows: &[Row]) -> (usize, bool) {
         && rows.get(comments).is_some_and(|row| row.datum().is_none())
     {
         return (comments, true);
+    }
+    // A title is prose, with spaces between its words and after its commas.
+    let is_prose = |row: &Row| {
+        row.cells
+            .last()
+            .is_some_and(|cell| if row.cells.len() > 1 { cell.starts_with(' ') } else { cell.contains(' ') })
+    };
+    if stands_apart(rows)
+        && is_prose(&rows[0])
+        && !is_prose(&rows[1])
+        && rows[0].cells.len() == rows[1].cells.len()
+        && rows[1].cells.len() == usual_width(rows).0
+    {
+        return (1, false);
     }
     let Some(full) = rows.iter().position(|row| row.extent() >= width) else {
         return if rows.len() > 2 && rows[1].follows_blank && heads_data(1) { (1, false) } else { (0, true) };

@@ -62,7 +62,8 @@ impl Table {
             if record.len() > self.header.names.len() {
                 self.check_extra_cells(record)?;
             }
-            if !record.is_blank() {
+            // In a table of one column, `""` is how an empty cell differs from a blank line.
+            if !record.is_blank() || (self.header.names.len() == 1 && self.records.text.rest().starts_with('"')) {
                 return Ok(true);
             }
         }

@@ -34,8 +34,8 @@ pub fn render(shapes: &ShapeTable, shape: ShapeId, notation: Notation, mut bytes
     let (mut tree, mut out) = (Tree::new(shapes), String::new());
     tree.read(shape, &mut bytes)?;
     match notation {
-        Notation::Xml => xml::write(&tree, 0, None, &mut out),
-        Notation::InnerText => xml::write_inner_text(&tree, 0, &mut out),
+        Notation::Xml => xml::write(&tree, 0, None, xml::Style::Literal, &mut out),
+        Notation::InnerText => xml::write(&tree, 0, None, xml::Style::InnerText, &mut out),
         Notation::Json => json::write(&tree, 0, &mut out),
         Notation::Csv | Notation::RawCsv => {
             let formulas = if notation == Notation::Csv { Formulas::Defused } else { Formulas::Kept };
@@ -94,7 +94,9 @@ impl RowWriter {
                 OutputFormat::Table => self.table.write_row(&self.grid, &tree, 0, out),
                 OutputFormat::Csv => csv::write_row(&self.grid, &tree, 0, Formulas::Defused, out),
                 OutputFormat::Text => text::write(&tree, 0, usize::MAX, out),
-                OutputFormat::Xml => xml::write(&tree, 0, (!is_one_element(&tree)).then_some("row"), out),
+                OutputFormat::Xml => {
+                    xml::write(&tree, 0, (!is_one_element(&tree)).then_some("row"), xml::Style::Export, out)
+                }
                 OutputFormat::Json => {
                     out.push_str(if !self.is_stream {
                         ""

@@ -1,9 +1,13 @@
 //! Values as the console prints them: `[1, 2]`, `(1, b = True)`, `book(title = Emma)`.
 
+use compiler_core::shape::{Scalar, Shape};
+
 use crate::value::{NodeId, Tree, Value};
 
 enum Task<'a> {
     Value(NodeId),
+    /// A field of a term, where scalars are spelt as E-LOTOS spells them.
+    Operand(NodeId),
     Text(&'a str),
 }
 
@@ -17,7 +21,8 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
             return out.push('…');
         }
         let node = match task {
-            Task::Value(node) => node,
+            Task::Operand(node) if write_literal(tree, node, out) => continue,
+            Task::Value(node) | Task::Operand(node) => node,
             Task::Text(text) => {
                 out.push_str(text);
                 continue;
@@ -43,8 +48,8 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
             Value::Term(_) if tree.children(node).next().is_none() => out.push_str(tree.name(node)),
             Value::Term(_) if let Some((operator, right)) = infix(tree, node) => {
                 out.push('(');
-                tasks.extend([Task::Value(node + 1), Task::Text(" "), Task::Text(operator), Task::Text(" ")]);
-                tasks.extend([Task::Value(right), Task::Text(")")]);
+                tasks.extend([Task::Operand(node + 1), Task::Text(" "), Task::Text(operator), Task::Text(" ")]);
+                tasks.extend([Task::Operand(right), Task::Text(")")]);
             }
             value @ (Value::Tuple | Value::Term(_)) => {
                 out.extend([tree.name(node), "("]);
@@ -53,7 +58,7 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
                     if let (Some(label), Value::Tuple) = (&field.member.label, value) {
                         tasks.extend([Task::Text(label), Task::Text(" = ")]);
                     }
-                    tasks.push(Task::Value(field.node));
+                    tasks.push(if value == Value::Tuple { Task::Value(field.node) } else { Task::Operand(field.node) });
                 }
                 tasks.push(Task::Text(")"));
             }
@@ -66,4 +71,22 @@ pub fn write(tree: &Tree, node: NodeId, limit: usize, out: &mut String) {
 /// The operator and the right operand of a term whose constructor is named like `_+_`.
 fn infix<'a>(tree: &Tree<'a>, term: NodeId) -> Option<(&'a str, NodeId)> {
     Some((tree.name(term).strip_prefix('_')?.strip_suffix('_')?, tree.children(term).nth(1)?))
+}
+
+/// False if the node is neither text nor a truth value.
+fn write_literal(tree: &Tree, node: NodeId, out: &mut String) -> bool {
+    let Value::Text(range) = tree.value(node) else {
+        return matches!(tree.value(node), Value::Bool(_)) && tree.write_scalar(node, ' ', out);
+    };
+    let quote = if *tree.shape(node) == Shape::Scalar(Scalar::Char) { '\'' } else { '"' };
+    out.push(quote);
+    for character in tree.text(range).chars() {
+        if character == quote || "\n\r\t\\".contains(character) {
+            out.extend(character.escape_default())
+        } else {
+            out.push(character)
+        }
+    }
+    out.push(quote);
+    true
 }

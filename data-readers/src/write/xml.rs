@@ -4,9 +4,10 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-use compiler_core::shape::Member;
+use compiler_core::shape::{Member, Shape};
 
 use super::children::{Child, Markup, in_order};
+use crate::scalar::is_textual;
 use crate::value::{NodeId, Tree, Value};
 use crate::xml::declarations;
 
@@ -15,6 +16,16 @@ enum Task<'a> {
     Element { name: &'a str, node: Option<NodeId>, markup: Markup<'a> },
     Text(&'a str),
     Close { name: Cow<'a, str>, content_start: usize, outer_scope: usize },
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Style {
+    /// As the types say, so that scalars in a row run together as text.
+    Literal,
+    /// For a file of results. Scalars that would run together are each a `<value>`.
+    Export,
+    /// Only the text, unescaped.
+    InnerText,
 }
 
 struct Attribute<'a> {
@@ -26,8 +37,7 @@ struct Attribute<'a> {
 struct Writer<'a> {
     tree: &'a Tree<'a>,
     out: &'a mut String,
-    /// False to write only the text, unescaped.
-    has_tags: bool,
+    style: Style,
     tasks: Vec<Task<'a>>,
     /// Of the element being opened.
     attributes: Vec<Attribute<'a>>,
@@ -36,15 +46,10 @@ struct Writer<'a> {
 }
 
 /// Writes the value as content, or as one element if `name` is given.
-pub fn write(tree: &Tree, node: NodeId, name: Option<&str>, out: &mut String) {
+pub fn write(tree: &Tree, node: NodeId, name: Option<&str>, style: Style, out: &mut String) {
     let first =
         name.map_or(Task::Content(node), |name| Task::Element { name, node: Some(node), markup: Markup::default() });
-    Writer { tree, out, has_tags: true, tasks: vec![first], attributes: Vec::new(), scope: Vec::new() }.run();
-}
-
-pub fn write_inner_text(tree: &Tree, node: NodeId, out: &mut String) {
-    Writer { tree, out, has_tags: false, tasks: vec![Task::Content(node)], attributes: Vec::new(), scope: Vec::new() }
-        .run();
+    Writer { tree, out, style, tasks: vec![first], attributes: Vec::new(), scope: Vec::new() }.run();
 }
 
 impl<'a> Writer<'a> {
@@ -79,9 +84,25 @@ impl<'a> Writer<'a> {
     fn content(&mut self, node: NodeId, has_element: bool) {
         let tree = self.tree;
         match tree.value(node) {
+            Value::List | Value::Tuple if self.style == Style::Export && self.holds_separate_scalars(node) => {
+                let element = |item| Task::Element { name: "value", node: Some(item), markup: Markup::default() };
+                self.tasks.extend(tree.children(node).map(element));
+            }
             Value::List => tree.children(node).for_each(|item| self.content(item, has_element)),
             Value::Tuple => tree.members(node).for_each(|field| self.member(field.member, field.node, has_element)),
             _ => self.tasks.push(Task::Content(node)),
+        }
+    }
+
+    /// A list of scalars, or a whole row of them. Elsewhere a tuple of scalars is the text of a literal.
+    fn holds_separate_scalars(&self, node: NodeId) -> bool {
+        let shapes = self.tree.shapes;
+        match self.tree.shape(node) {
+            Shape::Sequence(element) => is_textual(shapes, *element),
+            Shape::Tuple(members) => {
+                node == 0 && members.iter().all(|member| member.label.is_none() && is_textual(shapes, member.shape))
+            }
+            _ => false,
         }
     }
 
@@ -134,7 +155,7 @@ impl<'a> Writer<'a> {
             (_, None) => {}
         }
         let attributes = std::mem::take(&mut self.attributes);
-        if self.has_tags {
+        if self.style != Style::InnerText {
             self.start_tag(name, markup, &attributes);
         }
     }
@@ -194,14 +215,14 @@ impl<'a> Writer<'a> {
             _ if self.tree.write_scalar(node, 'T', self.out) => {}
             _ => {
                 let mut text = String::new();
-                write_inner_text(self.tree, node, &mut text);
+                write(self.tree, node, None, Style::InnerText, &mut text);
                 self.text(&text, in_attribute);
             }
         }
     }
 
     fn text(&mut self, text: &str, in_attribute: bool) {
-        if !self.has_tags {
+        if self.style == Style::InnerText {
             return self.out.push_str(text);
         }
         for character in text.chars() {

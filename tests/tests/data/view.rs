@@ -59,3 +59,9 @@ fn an_outline_follows_the_document() {
         [(0, 6, "", "r"), (1, 2, "@k", "1"), (1, 3, "a", "x"), (1, 5, "b", "b"), (2, 5, "a", "y"), (1, 6, "a", "z")]
     );
 }
+
+#[test]
+fn scalars_stay_apart_in_exported_xml() {
+    let exported = shown("t.json", "[[1, 2]]").export(OutputFormat::Xml, None);
+    assert_eq!(exported, "<rows>\n<row><value>1</value><value>2</value></row>\n</rows>\n");
+}
