@@ -101,7 +101,8 @@ impl Checker<'_> {
             form => matches!(form, form::Form::Stream(_)),
         };
         if !has_rows {
-            return self.call_support("__ShowValue", &[value.ty.clone()], vec![value], span).code;
+            let ty = value.ty.clone();
+            return self.call_support("__ShowValue", &[ty], vec![value], span).code;
         }
         if let (false, Some(more)) = (self.is_survey, self.functions_named("__More", true).pop()) {
             self.program.more = Some(self.instance(&more, None, &[], SPAN));
