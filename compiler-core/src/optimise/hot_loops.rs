@@ -10,13 +10,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::call_graph::CallGraph;
 use super::{take_body, tree};
-use crate::ir::{Arithmetic, Comparison, Expr, ExprKind, Function, Inlinings, LabelId, LocalId, Op, Program, Type};
+use crate::ir::{
+    Arithmetic, Comparison, Const, Expr, ExprKind, Function, Inlinings, LabelId, LocalId, Op, Program, Type, Unary,
+};
 
 /// Engines limit how many values a function takes and gives.
 const MOST_SCALARS: usize = 200;
 /// Fuel grows by an eighth, so that optimised code is taken up soon after it is ready, and it stops short of this.
 const MOST_FUEL: i32 = 1 << 17;
 const OUT_OF_FUEL: i32 = 0;
+const LONGEST_SHORT_LOOP: i32 = 1000;
 
 pub fn outline(program: &mut Program) {
     let graph = CallGraph::new(program);
@@ -62,6 +65,21 @@ fn open_outer_loops(function: &mut Function, expr: &mut Expr) {
     }
 }
 
+/// Whether a loop starts by testing a counter against a small constant, and holds no other loop.
+fn looks_short(body: &Expr) -> bool {
+    if let ExprKind::Block(steps) = &body.kind
+        && let Some(ExprKind::If(is_over, leave, _)) = steps.first().map(|step| &step.kind)
+        && let (ExprKind::Op(Op::Unary(Unary::Not), goes_on), ExprKind::Exit(..)) = (&is_over.kind, &leave.kind)
+        && let ExprKind::Op(Op::Compare(Comparison::Less | Comparison::LessOrEqual), operands) = &goes_on[0].kind
+        && let ExprKind::Const(Const::Int(1..=LONGEST_SHORT_LOOP)) = operands[1].kind
+    {
+        let mut has_loop = false;
+        body.walk(&mut |expr| has_loop |= matches!(expr.kind, ExprKind::Loop(_) | ExprKind::ForEach { .. }));
+        return !has_loop;
+    }
+    false
+}
+
 struct Outliner<'a> {
     program: &'a mut Program,
     function: &'a mut Function,
@@ -84,7 +102,9 @@ impl Outliner<'_> {
         match &mut expr.kind {
             ExprKind::Loop(body) => {
                 self.position += tree::size(body);
-                if let Some(driver) = self.outline(body, landing) {
+                if !looks_short(body)
+                    && let Some(driver) = self.outline(body, landing)
+                {
                     *expr = driver;
                 }
             }

@@ -11,6 +11,7 @@ pub struct Summary {
     pub is_cyclic: bool,
     pub calls_itself: bool,
     pub has_tail_call: bool,
+    pub has_loop: bool,
     /// How many places yield, splices included.
     pub yields: usize,
     /// Whether a handler would see the exceptions of code put in place of a yield.
@@ -74,6 +75,7 @@ impl Summary {
                 self.yields += 1;
                 self.yields_under_catch |= is_under_catch;
             }
+            ExprKind::Loop(_) | ExprKind::ForEach { .. } => self.has_loop = true,
             ExprKind::Catch { body, handler, .. } => {
                 self.measure(id, body, true);
                 return self.measure(id, handler, is_under_catch);

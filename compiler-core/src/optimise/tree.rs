@@ -65,12 +65,13 @@ pub fn is_pure(program: &Program, op: &Op, operands: &[Expr]) -> bool {
     use Op::*;
     match op {
         Call(_) => is_constructor(program, op),
+        NewArray => matches!(operands[0].kind, ExprKind::Const(Const::Int(..=1024))),
         Arithmetic(_) => !is_checked_division(op, operands),
         Unary(_) | Compare(_) | Convert | Math(_) | Global(_) | Closure(_) | Tuple | Member(_) | Inject(_) | Tag
         | Payload(_) | New(_) | Field(..) | RecordTag | Is(_) | Downcast | IsNull | Same | ArrayOf | Length
         | Concat | StrEqual | StrCompare | StrHash | Substring | Open => true,
-        SetGlobal(_) | TailCall(_) | Apply | Throw | Rethrow | Unreachable | SetField(..) | NonNull | NewArray
-        | Element | SetElement | CopyElements | Next | Close | Put | Host(_) | Take => false,
+        SetGlobal(_) | TailCall(_) | Apply | Throw | Rethrow | Unreachable | SetField(..) | NonNull | Element
+        | SetElement | CopyElements | Next | Close | Put | Host(_) | Take => false,
     }
 }
 

@@ -10,6 +10,8 @@ use crate::source::Span;
 // The largest function to inline, in nodes.
 const LARGEST_ANYWHERE: usize = 10;
 const LARGEST_WHEN_HOT: usize = 80;
+/// A loop dwarfs the cost of the call, and an engine optimises it sooner in a function of its own.
+const LARGEST_LOOP: usize = 40;
 /// When it consumes a stream or a closure that is known.
 const LARGEST_CONSUMER: usize = 500;
 
@@ -71,7 +73,7 @@ impl Simplifier<'_, '_> {
         let limit = if arguments_with_uses.any(|(argument, uses)| uses.is_consumed && self.recipe(argument).is_some()) {
             LARGEST_CONSUMER
         } else if self.round.is_hot || matches!(callee.result, Type::Stream(_) | Type::Func(_)) {
-            LARGEST_WHEN_HOT
+            if summary.has_loop { LARGEST_LOOP } else { LARGEST_WHEN_HOT }
         } else {
             LARGEST_ANYWHERE
         };

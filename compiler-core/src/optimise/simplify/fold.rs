@@ -9,7 +9,11 @@ use crate::reference::scalars;
 impl Simplifier<'_, '_> {
     pub(super) fn operation(&mut self, expr: &mut Expr) -> Flow {
         if let ExprKind::Op(op, operands) = &mut expr.kind {
-            self.operands(operands)?;
+            let was_hot = self.round.is_hot;
+            self.round.is_hot &= *op != Op::Throw;
+            let flow = self.operands(operands);
+            self.round.is_hot = was_hot;
+            flow?;
             match op {
                 Op::Call(_) | Op::TailCall(_) | Op::Apply => return self.call(expr),
                 Op::Throw | Op::Rethrow | Op::Unreachable => expr.ty = Type::Never,
