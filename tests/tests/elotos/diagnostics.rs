@@ -32,6 +32,8 @@ fn fixes_repair_the_program() {
         "function f(l: List): nat is case l in nil => 1 otherwise 0 endcase endfunc",
         "function f(l: List): nat is case l in nil -> 1 otherwise 0 endfunc",
         "function f(n: nat): nat is let m: nat = n in m endfunc",
+        "function f(n: nat): nat is let risky := n in risky endfunc",
+        "function f(n: nat): nat is if n = 0 then 1 else if n = 1 then 2 else 3 endif endfunc",
         "function f(n: nat): bool is n != 1 endfunc",
         "function f(n: nat): nat is (n + 1 endfunc",
         "function f: string is “a” + \"b\" endfunc",

@@ -16,6 +16,7 @@ mod patterns;
 mod predefined;
 mod probe;
 mod readings;
+mod unresolved;
 
 use std::rc::Rc;
 

@@ -102,7 +102,7 @@ impl Checker<'_> {
                     return self.offer_operations(term.span, Role::Pattern);
                 }
                 TermKind::Any(_) => {
-                    let ty = if expected == TypeId::ERROR { "T" } else { &self.module[expected].name };
+                    let ty = self.pattern_type_name(expected);
                     Diagnostic::error("untyped-any", term.span, "`any` needs a type")
                         .hint(format!("write `any {ty}`"))
                         .fix("Add the type", term.span, format!("any {ty}"))
@@ -111,6 +111,11 @@ impl Checker<'_> {
                 _ => error.hint("bind a variable, and test it after `when`"),
             };
         self.report(error);
+    }
+
+    /// For a hint that shows how to write a pattern.
+    pub(super) fn pattern_type_name(&self, ty: TypeId) -> &str {
+        if ty == TypeId::ERROR { "T" } else { &self.module[ty].name }
     }
 
     fn bind(&mut self, name: &Name, ty: TypeId, binders: &mut Binders) -> VariableId {

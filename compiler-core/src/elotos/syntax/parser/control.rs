@@ -68,7 +68,13 @@ impl Parser<'_> {
             self.expect(Kind::Then);
             branches.push((condition, self.term()));
         }
+        let else_if =
+            (self.kind_after(1) == Kind::If).then(|| self.peek().span.to(self.tokens[self.position + 1].span));
         let otherwise = self.eat(Kind::Else).then(|| Box::new(self.term()));
+        if let Some(words) = else_if.filter(|_| otherwise.is_some() && !self.at(Kind::EndIf)) {
+            let error = self.expectation("`endif`").related(words, "this opens a second `if`");
+            self.report(error.hint("go on with the same `if` by `elsif`").fix("Change to elsif", words, "elsif"));
+        }
         self.close(Kind::EndIf, start);
         TermKind::If(branches, otherwise)
     }

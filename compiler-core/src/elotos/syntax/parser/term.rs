@@ -177,8 +177,19 @@ impl Parser<'_> {
         let mut application = Box::new(Application { name, arguments: Vec::new(), rest: None, parentheses: None });
         if self.at(Kind::OpenParen) {
             self.arguments(&mut application);
+        } else if &*application.name.key == "not"
+            && self.at(Kind::Name)
+            && self.infix().is_none()
+            && self.kind_after(1) != Kind::Arrow
+        {
+            self.bare_negation();
         }
         TermKind::Apply(application)
+    }
+
+    #[cold]
+    fn bare_negation(&mut self) {
+        self.report(self.expectation("`(`").hint("`not` is a function, so write `not(…)`"));
     }
 
     fn arguments(&mut self, application: &mut Application) {
