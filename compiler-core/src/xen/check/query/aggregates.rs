@@ -66,7 +66,7 @@ impl Checker<'_> {
         let (ty, reads) = self.rehearse(|checker| {
             checker.with_reads(|checker| checker.by_row(|checker| checker.typed_value(argument).ty))
         })?;
-        if level == Level::Key && ty != Ty::String && (ty.is_sequence() || self.element_type(&ty).is_some()) {
+        if level == Level::Key && self.is_plural(&ty) {
             return None;
         }
         // The argument's code moves into the loop over the rows, where it can read only those and what is outside.
@@ -79,6 +79,26 @@ impl Checker<'_> {
         self.offer_names(call.name);
         let values = self.group_values(query, argument)?;
         Some(self.call_functions(&call.overloads, call.name, &[], vec![values.into()], call.site))
+    }
+
+    /// In SQL, `select Sum(x.price) from x in xs` gives one row.
+    pub(super) fn warn_of_lone_aggregates(&mut self, select: &ast::Select) {
+        let is_of_one_value = |(item, _): &(ast::Expr, _)| {
+            let argument = self.aggregate_call(item).map(|call| &call.site.arguments[0].value);
+            let ty = argument.and_then(|argument| self.rehearse(|checker| checker.typed_value(argument).ty));
+            ty.is_some_and(|ty| !ty.is_error() && !self.is_plural(&ty))
+        };
+        if let Some((first, _)) = select.items.first().filter(|_| select.group_by.is_empty())
+            && select.items.iter().all(is_of_one_value)
+        {
+            let message = "without `group by`, this is worked out for each row alone";
+            let hint = "for one answer over all rows, put the query inside: `Sum(select x.price from x in xs)`";
+            self.report(Diagnostic::warning("aggregate-of-one", first.span, message).hint(hint));
+        }
+    }
+
+    fn is_plural(&mut self, ty: &Ty) -> bool {
+        ty.is_sequence() || (*ty != Ty::String && self.element_type(ty).is_some())
     }
 
     fn running_aggregate(

@@ -28,6 +28,7 @@ impl Checker<'_> {
         } else {
             self.items(select, expected, &mut steps, span)
         };
+        self.warn_of_lone_aggregates(select);
         let element = element_of(&row.ty);
         let having = select.having.as_ref().map(|having| self.having(having, select));
         let needs_items = self.query_scope(query).has_used_label;

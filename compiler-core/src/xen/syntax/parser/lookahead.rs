@@ -41,7 +41,7 @@ impl Parser<'_> {
                 index = self.after_brackets(index)?;
             }
             // C#'s tuple types, to be reported by name.
-            Kind::LeftParen => {
+            Kind::LeftParen if !self.is_word(index + 1, "select") => {
                 let mut next = self.scan_type(index + 1, depth + 1)?;
                 next += usize::from(self.kind_at(next) == Kind::Name);
                 index = self.after_brackets(index).filter(|_| self.kind_at(next) == Kind::Comma)?;

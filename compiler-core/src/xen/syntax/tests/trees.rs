@@ -71,6 +71,7 @@ fn ambiguous_expressions() {
         ("select <a>from</a> from x in xs", "select[xml[a]; xs]"),
         ("select top (n) a as b, (c as T) from x in xs, T y in ys", "select[a, (c as T); xs, ys]"),
         ("select top, distinct, long, x.from from x in xs", "select[top, distinct, long, x.from; xs]"),
+        ("(select a, b from x in xs).*", "path[(select a, b from x in xs)]"),
         ("Zip(select * from x in xs, ys)", "call[Zip; select[; xs], ys]"),
     ] {
         assert_eq!(outline(text, &expression(text)), expected);
