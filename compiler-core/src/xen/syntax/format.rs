@@ -6,6 +6,7 @@
 use super::token::{Kind, Lead, Token};
 use super::{lexer, parse};
 use crate::diagnostic::Diagnostic;
+use crate::editor::Style;
 use crate::source::{FileId, Span};
 
 const INDENT: usize = 2;
@@ -163,12 +164,11 @@ impl<'a> Printer<'a> {
         }
         let last = self.frames.len() - 1;
         let frame = &mut self.frames[last];
-        match token.lead {
-            Lead::Item(_) | Lead::Body | Lead::Sequel(_) => {
-                (frame.statement, frame.select) = (Some(self.line.indent), None)
-            }
-            Lead::Select => frame.select = Some(self.line.width),
-            _ => {}
+        if matches!(token.lead, Lead::Item(_) | Lead::Body | Lead::Sequel(_)) {
+            (frame.statement, frame.select) = (Some(self.line.indent), None);
+        }
+        if token.style == Style::Keyword && token.text(self.source) == "select" {
+            frame.select = Some(self.line.width);
         }
         let Some(closer) = token.closer else { return };
         // A block lines up with its statement, even when its head takes several lines.
@@ -183,7 +183,9 @@ impl<'a> Printer<'a> {
         let spans_lines =
             || self.source[token.end as usize..self.tokens[closer as usize].start as usize].contains('\n');
         let is_broken = has_items && (force_open || spans_lines());
-        if has_items && !is_broken {
+        // Only statements are worth opening a long line for, and not those in a string.
+        let is_in_string = self.frames.iter().any(|frame| frame.opener == Some(Kind::InterpolationStart));
+        if has_items && !is_broken && !is_in_string && !token.hugs_right {
             self.line.block.get_or_insert(index);
         }
         self.frames.push(Frame {
@@ -216,7 +218,12 @@ impl<'a> Printer<'a> {
             if breaks > 0 {
                 self.new_line(breaks, indent);
             } else if !self.out.is_empty() && (frame.opener != Some(Kind::TagOpen) && !self.out.ends_with(['(', '['])) {
-                self.write(" ");
+                // The author may have lined it up with others.
+                self.write(&" ".repeat(if self.source[comment.range()].starts_with("//") {
+                    gap.len().max(1)
+                } else {
+                    1
+                }));
             }
             // A comment at the end of a line does not make the line too long.
             let width = self.line.width;

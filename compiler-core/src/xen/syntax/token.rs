@@ -183,7 +183,6 @@ pub enum Lead {
     Sequel(u32),
     /// The brace of a block that belongs on the line of its head.
     Brace,
-    Select,
     /// A clause of a query.
     Clause,
 }

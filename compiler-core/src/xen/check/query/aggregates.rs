@@ -85,6 +85,7 @@ impl Checker<'_> {
     pub(super) fn warn_of_lone_aggregates(&mut self, select: &ast::Select) {
         let is_of_one_value = |(item, _): &(ast::Expr, _)| {
             let argument = self.aggregate_call(item).map(|call| &call.site.arguments[0].value);
+            let argument = argument.filter(|argument| walk::is_simple(argument));
             let ty = argument.and_then(|argument| self.rehearse(|checker| checker.typed_value(argument).ty));
             ty.is_some_and(|ty| !ty.is_error() && !self.is_plural(&ty))
         };

@@ -8,6 +8,8 @@ const BUDGET: u32 = 2048;
 /// What one level of the tree takes from the budget.
 #[derive(Clone, Copy)]
 pub enum Level {
+    /// A source of a query, which is a loop and a join around all that follows.
+    Source = 32,
     /// A bracket, a block, an operand of a prefix operator, or a part of a type.
     Nested = 8,
     /// A member access, a call or an index.

@@ -9,13 +9,12 @@ impl Parser<'_> {
     pub(super) fn query(&mut self) -> Expr {
         let start = self.at;
         let outer = self.query_depth.replace(self.tokens[start].depth);
-        let select = self.deeper(Level::Nested, |p| p.chain(Self::select));
+        let select = self.deeper(Level::Source, |p| p.chain(Self::select));
         self.query_depth = outer;
         self.node(start, ExprKind::Select(Box::new(select)))
     }
 
     fn select(&mut self) -> Select {
-        self.lead(Lead::Select);
         self.bump_keyword();
         let begins_items = |p: &Self, index| {
             (p.kind_at(index).starts_operand() || p.kind_at(index) == Kind::Star) && !p.is_word(index, "from")
@@ -112,8 +111,7 @@ impl Parser<'_> {
             } else {
                 return sources;
             };
-            // Each source is a loop around those after it.
-            self.link(Level::Nested);
+            self.link(Level::Source);
             sources.push(source);
         }
     }

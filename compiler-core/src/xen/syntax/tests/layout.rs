@@ -43,6 +43,7 @@ fn a_block_opens_when_its_line_is_too_long() {
 
 #[test]
 fn clauses_line_up_and_xml_keeps_its_text() {
+    assert_formats("F(); select a\n  from x in xs", "F();\nselect a\nfrom x in xs\n");
     assert_formats(
         "var q = select <a  k={ x }>\n<b> two  words </b>\n</a>\nfrom x in xs\nwhere x>1\n&& y;",
         "\
@@ -59,7 +60,7 @@ var q = select <a k={x}>
 #[test]
 fn comments_line_ends_and_a_byte_order_mark_are_kept() {
     assert_formats(
-        "\u{feff}// a\r\nvoid F(/* b */int x) // c\r\n{\r\n#region d\r\nG();   // e\r\n\r\n/* f\r\n g */\r\n}",
+        "\u{feff}// a\r\nvoid F(/* b */int x) // c\r\n{\r\n#region d\r\nG();   // e\r\n\r\n  /* f\r\n g */\r\n}",
         "\u{feff}// a\r\nvoid F(/* b */ int x) // c\r\n{\r\n  #region d\r\n  G(); // e\r\n\r\n  /* f\r\n g */\r\n}\r\n",
     );
 }
