@@ -22,6 +22,7 @@ pub const SOURCES: &[(&str, &str)] = &sources![
     "core.xen",
     "date_time.xen",
     "dictionary.xen",
+    "enumerator.xen",
     "exceptions.xen",
     "formatting.xen",
     "grids.xen",

@@ -28,7 +28,6 @@ const UNSUPPORTED: &[(&str, &str)] = &[
     ("ulong", "long"),
     ("decimal", "double"),
     ("dynamic", "object"),
-    ("IEnumerator", "sequence<T>"),
     ("Task", "an ordinary function"),
     ("Tuple", "struct{…}"),
     ("Span", "an array"),

@@ -49,7 +49,7 @@ impl Checker<'_> {
     pub fn select(&mut self, select: &ast::Select, expected: Option<&Ty>, span: Span) -> Value {
         let mut steps = Vec::new();
         let top = select.top.as_ref().map(|top| {
-            let top = self.expr_to(top, &Ty::Int);
+            let top = self.expr_to(top, &Ty::Long);
             self.spill(top, &mut steps)
         });
         let expected = expected.filter(|ty| ty.is_sequence()).map(Ty::element);

@@ -140,7 +140,7 @@ impl Checker<'_> {
             return (Expr::unit(span), Expr::unit(span));
         }
         let comparison = self.comparison(&entry, order_by, span);
-        let limit = limit.unwrap_or(Value::new(Ty::Int, Expr::int(i32::MAX, span)));
+        let limit = limit.unwrap_or(Value::new(Ty::Long, Expr::long(i64::MAX, span)));
         let sorter = self.query_helper(self.current_query(), "__Sorter", &[entry], vec![comparison, limit], span);
         let add = self.each_value(row, &mut |checker, element| {
             let entry = checker.packed(keys.iter().cloned().chain([element]).collect(), span);
