@@ -39,8 +39,9 @@ impl Checker<'_> {
         for term in terms {
             let bound_by = sources.iter().rposition(|source| term.reads.contains(&source.variable()));
             // A variable that an `on` declares is set by some loop, and a call may give each row its own answer.
-            let is_other =
-                |read: &VariableId| *read >= marker && sources.iter().all(|source| source.variable() != *read);
+            let is_other = |read: &VariableId| {
+                self.is_declared_since(*read, marker) && sources.iter().all(|source| source.variable() != *read)
+            };
             let stays_innermost = term.reads.iter().any(is_other) || (bound_by.is_none() && !term.is_simple);
             let level = if stays_innermost { sources.len() - 1 } else { bound_by.unwrap_or(0) };
             match &mut sources[level] {

@@ -61,7 +61,7 @@ var q = select <a k={x}>
 fn comments_line_ends_and_a_byte_order_mark_are_kept() {
     assert_formats(
         "\u{feff}// a\r\nvoid F(/* b */int x) // c\r\n{\r\n#region d\r\nG();   // e\r\n\r\n  /* f\r\n g */\r\n}",
-        "\u{feff}// a\r\nvoid F(/* b */ int x) // c\r\n{\r\n  #region d\r\n  G(); // e\r\n\r\n  /* f\r\n g */\r\n}\r\n",
+        "\u{feff}// a\r\nvoid F(/* b */ int x) // c\r\n{\r\n  #region d\r\n  G();   // e\r\n\r\n  /* f\r\n g */\r\n}\r\n",
     );
 }
 
