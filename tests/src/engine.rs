@@ -103,10 +103,10 @@ fn execute(
     if let Err(error) = wasmparser::Validator::new().validate_all(&wasm) {
         panic!("the back end gave an invalid module: {error}");
     }
-    Ok(if engine == Engine::HeapFrames {
-        native::run_on_heap_frames(&wasm, session)
-    } else {
-        native::run(&wasm, session)
+    Ok(match engine {
+        Engine::Optimised => native::run(&wasm, session),
+        Engine::HeapFrames => native::run_on_heap_frames(&wasm, session),
+        _ => native::run_hastily(&wasm, session),
     })
 }
 

@@ -5,7 +5,8 @@ use std::time::Duration;
 
 use compiler_core::backend::{abi, manifest};
 use wasmtime::{
-    Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, OptLevel, ResourceLimiter, Store, Trap,
+    Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, OptLevel, RegallocAlgorithm,
+    ResourceLimiter, Store, Trap,
 };
 
 use super::stack;
@@ -23,13 +24,26 @@ const LARGEST_OPTIMISED: usize = 512 << 10;
 
 /// Runs a module's `main`.
 pub fn run(wasm: &[u8], session: Session) -> Result<(), Failure> {
-    run_with_stack(wasm, session, stack::budget())
+    run_with(wasm, session, stack::budget(), Effort::Full)
 }
 
-/// Runs every recursive call on a heap frame, as otherwise only deep recursion does. For tests.
+/// Runs a module with as little time spent on machine code as can be. For tests, whose runs are short.
+#[doc(hidden)]
+pub fn run_hastily(wasm: &[u8], session: Session) -> Result<(), Failure> {
+    run_with(wasm, session, stack::budget(), Effort::Least)
+}
+
+/// As [`run_hastily`], with every recursive call on a heap frame, as otherwise only deep recursion has.
 #[doc(hidden)]
 pub fn run_on_heap_frames(wasm: &[u8], session: Session) -> Result<(), Failure> {
-    run_with_stack(wasm, session, 0)
+    run_with(wasm, session, 0, Effort::Least)
+}
+
+/// How hard Cranelift works.
+#[derive(Clone, Copy, PartialEq)]
+enum Effort {
+    Full,
+    Least,
 }
 
 struct State {
@@ -38,10 +52,10 @@ struct State {
     limiter: Limiter,
 }
 
-fn run_with_stack(wasm: &[u8], session: Session, stack: u32) -> Result<(), Failure> {
+fn run_with(wasm: &[u8], session: Session, stack: u32, effort: Effort) -> Result<(), Failure> {
     let limits = session.console.limits;
     let imports = Imports::new(wasm, session)?;
-    let engine = engine(wasm, &limits).map_err(Failure::internal)?;
+    let engine = engine(wasm, &limits, effort).map_err(Failure::internal)?;
     let module = Module::from_binary(&engine, wasm).map_err(|error| Failure::bad_module(format!("{error:#}")))?;
 
     let limiter = Limiter { limit: limits.memory, refused: false };
@@ -56,7 +70,7 @@ fn run_with_stack(wasm: &[u8], session: Session, stack: u32) -> Result<(), Failu
     state.imports.session.finish(ending)
 }
 
-fn engine(wasm: &[u8], limits: &Limits) -> wasmtime::Result<Engine> {
+fn engine(wasm: &[u8], limits: &Limits, effort: Effort) -> wasmtime::Result<Engine> {
     let stack = 3 * stack::budget() as usize;
     let mut config = Config::new();
     config.wasm_gc(true).wasm_function_references(true).wasm_tail_call(true).wasm_exceptions(true);
@@ -68,6 +82,9 @@ fn engine(wasm: &[u8], limits: &Limits) -> wasmtime::Result<Engine> {
     config.epoch_interruption(limits.time.is_some());
     if manifest::global_count(wasm) > MOST_OPTIMISED_GLOBALS || wasm.len() > LARGEST_OPTIMISED {
         config.cranelift_opt_level(OptLevel::None);
+    }
+    if effort == Effort::Least {
+        config.cranelift_opt_level(OptLevel::None).cranelift_regalloc_algorithm(RegallocAlgorithm::SinglePass);
     }
     Engine::new(&config)
 }
