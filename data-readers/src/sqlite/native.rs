@@ -1,5 +1,7 @@
 //! The engine that native hosts link.
 
+use std::ops::Range;
+use std::path::Path;
 use std::rc::Rc;
 
 use rusqlite::config::DbConfig;
@@ -9,14 +11,15 @@ use rusqlite::{Connection, MAIN_DB, OpenFlags};
 use super::engine::{Database, SqlValue, SqliteEngine};
 use crate::Source;
 
+/// These bytes of the header are 2 if the database uses a write-ahead log, and otherwise 1.
+const LOG_VERSIONS: Range<usize> = 18..20;
+
 pub struct Linked;
 
 impl SqliteEngine for Linked {
     fn open(&self, source: &dyn Source) -> Result<Rc<dyn Database>, String> {
         let connection = match source.path() {
-            Some(path) => {
-                Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX)
-            }
+            Some(path) => on_disk(path, source),
             None => in_memory(source.head(usize::MAX).map_err(|error| error.to_string())?),
         };
         let connection = connection.map_err(|error| error.to_string())?;
@@ -25,9 +28,24 @@ impl SqliteEngine for Linked {
     }
 }
 
+fn on_disk(path: &Path, source: &dyn Source) -> rusqlite::Result<Connection> {
+    let flags = OpenFlags::SQLITE_OPEN_READ_ONLY | OpenFlags::SQLITE_OPEN_NO_MUTEX | OpenFlags::SQLITE_OPEN_URI;
+    let path = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let mut log = path.clone().into_os_string();
+    log.push("-wal");
+    // Even a reader would leave a log and its index beside a database that asks for one and has none.
+    let lacks_log =
+        source.head(LOG_VERSIONS.end).is_ok_and(|head| head.last() == Some(&2)) && !Path::new(&log).exists();
+    if !lacks_log {
+        return Connection::open_with_flags(path, flags);
+    }
+    let escaped: Vec<_> = path.as_os_str().as_encoded_bytes().iter().map(|byte| format!("%{byte:02X}")).collect();
+    Connection::open_with_flags(format!("file:{}?immutable=1", escaped.concat()), flags)
+}
+
 fn in_memory(mut bytes: Vec<u8>) -> rusqlite::Result<Connection> {
-    // These two bytes ask for a write-ahead log, which a database in memory cannot have.
-    if let Some(versions) = bytes.get_mut(18..20) {
+    // A database in memory cannot have a log.
+    if let Some(versions) = bytes.get_mut(LOG_VERSIONS) {
         versions.fill(1);
     }
     let mut connection = Connection::open_in_memory()?;

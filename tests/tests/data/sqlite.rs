@@ -66,3 +66,19 @@ fn a_damaged_database_is_reported() {
     let error = attached("t.db", &database(SHOP)[..200]).describe("t.db", 1).unwrap_err();
     assert!(error.to_string().starts_with("t.db: SQLite reports"), "{error}");
 }
+
+#[test]
+fn reading_leaves_no_files_behind_and_sees_an_open_log() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("my 100% shop?.db");
+    std::fs::write(&path, database(SHOP)).unwrap();
+    let rows = || {
+        let mut files = data_readers::Files::new();
+        files.attach("shop.db", data_readers::open_path(&path).unwrap());
+        files.describe("shop.db", 10).unwrap().preview.len()
+    };
+    assert_eq!((rows(), folder.path().read_dir().unwrap().count()), (2, 1));
+    let writer = Connection::open(&path).unwrap();
+    writer.execute_batch("INSERT INTO item (name, sold) VALUES ('new', 0)").unwrap();
+    assert_eq!(rows(), 3);
+}
