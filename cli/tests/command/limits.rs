@@ -66,7 +66,7 @@ fn generic_expansion() {
 #[test]
 fn inheritance_depth() {
     let classes = chain(5000, |n| format!("class C{n} : C{} {{ }}\n", n - 1));
-    run("a.xen", &format!("class C0 {{ }}\n{classes}new C5000();"), "").fails(1, "ancestors");
+    run("a.xen", &format!("class C0 {{ }}\n{classes}new C5000();"), "").fails(1, "more than 60");
 }
 
 #[test]
