@@ -30,7 +30,7 @@ fn random_programs_print_what_the_paper_says() {
             let found = fault(&small, engine).unwrap_or_default();
             panic!("seed {seed} fails on {engine:?}:\n{}\nexpected {}but got {found}", small.text, small.output);
         }
-        if (seed + 1 - first).is_multiple_of(500) {
+        if (seed + 1 - first).is_multiple_of(100) {
             println!("{} programs agree", seed + 1 - first);
         }
     }

@@ -12,8 +12,8 @@ use super::token::{Kind, Token};
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Span};
 
-/// Every later phase recurses over terms, on a stack of about 1 MB in a browser.
-const MAX_NESTING: u32 = 1000;
+/// Every later phase recurses over terms, and in a browser the stack is about 1 MB.
+const MAX_NESTING: u32 = if cfg!(target_arch = "wasm32") { 256 } else { 2500 };
 
 pub fn parse_file(file: FileId, text: &str) -> (File, Vec<Diagnostic>) {
     let infixes = Infixes::declared_in(text);
