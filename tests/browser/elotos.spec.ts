@@ -6,13 +6,13 @@ const nested = (before: string, after: string, depth: number) => ({
     function main: nat is ${before.repeat(depth)} id(1) ${after.repeat(depth)} endfunc`,
 });
 
-for (const [before, after] of [
-  ["id(", ")"],
-  ["1 * ", ""],
-  ["case id(1) in 0 -> 0 otherwise ", " endcase"],
-]) {
+for (const [before, after, depth] of [
+  ["id(", ")", 250],
+  ["1 * ", "", 250],
+  ["case id(1) in 0 -> 0 otherwise ", " endcase", 125],
+] as const) {
   test(`\`${before}…\` nests to the limit within a worker's stack`, async ({ page }) => {
-    await open(page, nested(before, after, 250));
+    await open(page, nested(before, after, depth));
     await expect(output(page)).toHaveText("1");
   });
 }

@@ -91,7 +91,7 @@ pub struct Term {
     pub span: Span,
     /// Unique in its file.
     pub id: u32,
-    /// The longest way down to a leaf.
+    /// How deeply it nests.
     pub height: u32,
 }
 

@@ -208,7 +208,9 @@ impl<'a> Parser<'a> {
     }
 
     fn finish(&mut self, kind: TermKind, span: Span) -> Term {
-        let height = kind.children().iter().map(|child| child.height + 1).max().unwrap_or(0);
+        // These become the most levels of core IR.
+        let levels = if matches!(kind, TermKind::Case(_) | TermKind::Trap(..) | TermKind::If(..)) { 2 } else { 1 };
+        let height = kind.children().iter().map(|child| child.height + levels).max().unwrap_or(0);
         if height > MAX_NESTING {
             return self.too_deep(span);
         }
