@@ -471,7 +471,7 @@ pub enum Interpolation {
     /// `{value,width:format}`.
     Hole {
         value: Expr,
-        width: Option<Expr>,
+        width: Option<Box<Expr>>,
         format: Option<String>,
     },
 }

@@ -7,7 +7,7 @@ impl Checker<'_> {
     pub(super) fn interpolated(&mut self, parts: &[ast::Interpolation], span: Span) -> Value {
         let piece = |part: &ast::Interpolation| match part {
             ast::Interpolation::Text(text) => Expr::constant(ir::Const::Str(text.clone()), span),
-            ast::Interpolation::Hole { value, width, format } => self.hole(value, width.as_ref(), format.as_deref()),
+            ast::Interpolation::Hole { value, width, format } => self.hole(value, width.as_deref(), format.as_deref()),
         };
         Value::fresh(
             Ty::String,

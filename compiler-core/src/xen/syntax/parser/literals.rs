@@ -147,7 +147,7 @@ impl Parser<'_> {
         let value = self.expression();
         let width = self.at(Kind::Comma).then(|| {
             self.bump().hugs_right = true;
-            self.expression()
+            Box::new(self.expression())
         });
         let format = self.at(Kind::InterpolationFormat).then(|| {
             let format = self.current()[1..].replace("\\\\", "\\");

@@ -159,7 +159,9 @@ impl Parser<'_> {
         let start = self.at;
         // What follows an error on the same line is likely to be the rest of the same mistake.
         let ended = start == 0 || matches!(self.kind_at(start - 1), Kind::Semicolon | Kind::LeftBrace);
-        self.recovering &= !ended && !(self.token(start).starts_line && self.kind().is_word());
+        if ended || (self.token(start).starts_line && self.kind().is_word()) {
+            self.recovering = false;
+        }
         self.lead(Lead::Item(indent));
         let item = parse(self);
         if self.at == start {
