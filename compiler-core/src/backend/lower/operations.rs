@@ -57,7 +57,6 @@ impl Lowerer<'_, '_> {
         let first = operands.first().map_or(&Type::Never, |operand| &operand.ty);
         let (cx, b) = (&mut *self.cx, &mut self.b);
         let one = |value: Value| Some(vec![value]);
-        let nothing = |()| Some(Vec::new());
         match *op {
             Op::Unary(operator) => one(super::numbers::unary_operation(operator, first, values.remove(0))),
             Op::Arithmetic(operator) => one(self.arithmetic(operator, singles(values))),
@@ -66,12 +65,6 @@ impl Lowerer<'_, '_> {
             Op::Math(function) => Some(cx.math(b, function, values)),
 
             Op::Global(global) => Some(cx.global(global).iter().map(|&part| cx.unit.global(part)).collect()),
-            Op::SetGlobal(global) => {
-                let values = self.settle(values);
-                nothing(
-                    self.cx.global(global).iter().zip(values).for_each(|(&part, value)| self.b.set_global(part, value)),
-                )
-            }
 
             Op::Call(callee) => cx.call(b, callee, values),
             Op::TailCall(callee) => {
@@ -108,7 +101,6 @@ impl Lowerer<'_, '_> {
 
             Op::New(record) => one(self.new_record(record, values)),
             Op::Field(record, field) => Some(self.field(record, field as usize, values.remove(0))),
-            Op::SetField(record, field) => nothing(self.set_field(record, field as usize, values)),
             Op::RecordTag => {
                 let Type::Record(record) = *first else { unreachable!("only records have tags") };
                 let (ty, _) = cx.record(record);
@@ -136,8 +128,6 @@ impl Lowerer<'_, '_> {
             Op::NewArray => one(self.new_array(ty.element()?, values.remove(0))),
             Op::Length => one(cx.length(first, values.remove(0))),
             Op::Element => Some(self.element(first, singles(values))),
-            Op::SetElement => nothing(self.set_element(first, values)),
-            Op::CopyElements => nothing(self.copy_elements(first, values)),
 
             Op::Concat => Some(self.concat(values)),
             Op::StrEqual | Op::StrCompare | Op::StrHash | Op::Substring => {
@@ -151,10 +141,29 @@ impl Lowerer<'_, '_> {
                 Some(b.call(&cx.unit, close, values))
             }
 
-            Op::Put => nothing(cx.put(b, first, values.remove(0))),
-            Op::Host(call) => nothing(cx.host(b, call)),
             Op::Take => one(cx.take(b, ty)),
+            Op::SetGlobal(_) | Op::SetField(..) | Op::SetElement | Op::CopyElements | Op::Put | Op::Host(_) => {
+                self.perform(op, values, first);
+                Some(Vec::new())
+            }
             Op::ArrayOf | Op::Open => unreachable!("these evaluate their own operands"),
+        }
+    }
+
+    /// The operations that give nothing. `first` is the type of the first operand.
+    fn perform(&mut self, op: &Op, mut values: Vec<Value>, first: &Type) {
+        match *op {
+            Op::SetGlobal(global) => {
+                for (&part, value) in self.cx.global(global).iter().zip(self.settle(values)) {
+                    self.b.set_global(part, value);
+                }
+            }
+            Op::SetField(record, field) => self.set_field(record, field as usize, values),
+            Op::SetElement => self.set_element(first, values),
+            Op::CopyElements => self.copy_elements(first, values),
+            Op::Put => self.cx.put(&mut self.b, first, values.remove(0)),
+            Op::Host(call) => self.cx.host(&mut self.b, call),
+            _ => unreachable!("it gives a value"),
         }
     }
 
