@@ -9,7 +9,7 @@ import { linked, linking, setMarks, type Place } from "./links";
 /** Each named group is a style. Listings are machine-written, so a pattern colours them exactly. */
 const TOKENS = {
   wat: /(?<comment>;;.*|\(;.*?;\))|(?<string>"(?:\\.|[^"\\])*")|(?<property>\$(?:"[^"]*"|[^\s()]+))|(?<type>\b(?:[if](?:8|16|32|64)|\w*ref|null|mut)\b(?!\.))|(?<number>-?\b\d[\w.+-]*)|(?<keyword>(?<=\()[a-z_]+(?![.\w])|\b(?:block|loop|if|else|end|try_table|br\w*|return\w*|call\w*)\b)|(?<function>\b[a-z][\w.]*)/g,
-  core: /(?<comment>\/\/.*)|(?<string>"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])')|(?<keyword>\b(?:fn|function|generator|class|global|let|var|if|else|loop|while|foreach|for|in|break|continue|return|yield|switch|match|case|default|try|catch|finally|throw|new|as|is)\b)|(?<constant>\b(?:true|false|null|none|some)\b)|(?<number>\b\d[\w.]*)|(?<type>\b(?:bool|char|int|long|float|double|string|object|void|unit|stream|sequence|maybe|either|struct|cursor)\b)|(?<function>\b[A-Za-z_]\w*(?=\())/g,
+  core: /(?<comment>\/\/.*)|(?<string>"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])')|(?<keyword>\b(?:fn|generator|closure|record|extends|global|var|if|else|loop|foreach|in|exit|return|become|yield|switch|case|try|catch|finally|throw|rethrow|new|as|is)\b)|(?<constant>\b(?:true|false|null|none|some)\b)|(?<number>\b\d[\w.]*)|(?<type>\b(?:bool|char|int|long|float|double|string|any|never|stream|cursor)\b)|(?<function>\b[A-Za-z_]\w*(?=\())/g,
 };
 
 function colouring(regexp: RegExp) {
