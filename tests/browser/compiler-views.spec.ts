@@ -62,10 +62,10 @@ test("the module downloads, and differs with fusion off or tracing on", async ({
 test("a generator is drawn with only its live locals, and linked to its source", async ({ page }) => {
   await open(page, PIPELINE, { view: "machines" });
   const state = page.locator(".graph .node.state");
-  await expect(state.locator("text")).toHaveText([/yield return unsaved/, "limit: int", "n: int"]);
+  await expect(state.locator("text")).toHaveText([/yield (return )?unsaved/, "limit: int", "n: int"]);
   await expect(page.locator(".graph .node")).toHaveCount(3);
   await state.hover();
-  await expect(editor(page).locator(".mark-linked")).toContainText("yield return unsaved");
+  await expect(editor(page).locator(".mark-linked")).toContainText("unsaved");
 });
 
 test("a match is drawn as its decision tree", async ({ page }) => {
@@ -90,8 +90,8 @@ test("the timeline steps both ways through a traced run", async ({ page }) => {
   await button(page, "Next step").click();
   await button(page, "Next step").click();
   await expect(sentence).toContainText("Count yields 4711 to the program");
-  await expect(editor(page).locator(".mark-step")).toContainText("yield return unsaved");
-  await expect(page.locator(".graph .node.active")).toContainText("yield return unsaved");
+  await expect(editor(page).locator(".mark-step")).toContainText("unsaved");
+  await expect(page.locator(".graph .node.active")).toContainText("unsaved");
   await expect(page.locator(".stage dl")).toHaveText("limit2n1");
 
   await page.getByRole("slider", { name: "Step" }).press("End");

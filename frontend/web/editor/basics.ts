@@ -59,7 +59,18 @@ export function reading(label: string): Extension {
   ];
 }
 
+/** Chromium keeps the colour of text that is typed over, with an inline style that the security policy reports. */
+function typeOverSelection({ inputType, data, isComposing }: InputEvent, view: EditorView): boolean {
+  const { state } = view;
+  const { from, to } = state.selection.main;
+  if (inputType !== "insertText" || data === null || isComposing || from === to) return false;
+  const insert = () => state.update(state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+  if (!state.facet(EditorView.inputHandler).some((handle) => handle(view, from, to, data, insert))) view.dispatch(insert());
+  return true;
+}
+
 export const editing: Extension = [
+  EditorView.domEventHandlers({ beforeinput: typeOverSelection }),
   history(),
   highlightActiveLine(),
   highlightActiveLineGutter(),
