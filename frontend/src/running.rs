@@ -15,6 +15,8 @@ use crate::protocol::{RunEvent, encode};
 
 /// How many rows of a stream are pulled before anyone asks for more.
 pub const PAGE_ROWS: u32 = 1000;
+/// Later values are dropped, so that `Show` in an endless loop cannot swamp the page.
+pub const MOST_VALUES: u32 = 100;
 const LARGEST_CHUNK: u32 = 16_384;
 /// One request for rows stops at this size, which a page can still hold several times over.
 const MOST_BYTES: usize = 128 << 20;
@@ -85,6 +87,11 @@ impl Demand {
 impl ShowSink for Page {
     fn receive(&mut self, event: ShowEvent) -> u32 {
         let demand = match event {
+            ShowEvent::Begin { show: MOST_VALUES, .. } => {
+                self.post(&RunEvent::TooManyValues);
+                Demand::new(0)
+            }
+            ShowEvent::Begin { show: MOST_VALUES.., .. } | ShowEvent::Rows { show: MOST_VALUES.., .. } => Demand::new(0),
             ShowEvent::Begin { shapes, row, is_stream, .. } => {
                 self.post(&RunEvent::Show { shapes: Rc::unwrap_or_clone(shapes), row, is_stream });
                 Demand::new(PAGE_ROWS)

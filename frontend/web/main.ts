@@ -32,9 +32,21 @@ async function start(): Promise<void> {
   document.querySelector(".boot")?.remove();
 }
 
+function giveUp(message: string): void {
+  const notice = Object.assign(document.createElement("p"), { className: "boot fatal", role: "alert" });
+  notice.append(message);
+  document.querySelector(".boot")?.remove();
+  document.body.append(notice);
+}
+
+// The app cannot go on after a panic, but the editor still holds the text.
+addEventListener("error", ({ error, message }: ErrorEvent) => {
+  if (error instanceof WebAssembly.RuntimeError || message.includes("panicked at")) {
+    giveUp("The page has stopped working. This is a bug in Liftlab. Copy any recent changes, and reload.");
+  }
+});
+
 start().catch((error: unknown) => {
-  const boot = document.querySelector(".boot");
-  boot?.setAttribute("role", "alert");
-  boot?.replaceChildren((error as Error).message);
+  giveUp((error as Error).message);
   console.error(error);
 });

@@ -62,7 +62,7 @@ test("the module downloads, and differs with fusion off or tracing on", async ({
 test("a generator is drawn with only its live locals, and linked to its source", async ({ page }) => {
   await open(page, PIPELINE, { view: "machines" });
   const state = page.locator(".graph .node.state");
-  await expect(state.locator("text")).toHaveText([/yield (return )?unsaved/, "limit: int", "n: int"]);
+  await expect(state.locator("text")).toHaveText(["1 · yield unsaved", "limit: int", "n: int"]);
   await expect(page.locator(".graph .node")).toHaveCount(3);
   await state.hover();
   await expect(editor(page).locator(".mark-linked")).toContainText("unsaved");

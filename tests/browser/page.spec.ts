@@ -80,15 +80,15 @@ test("the theme can be switched, and is remembered", async ({ page }) => {
 
 test("a compiler crash is called our bug and keeps the text, and the next edit works", async ({ page }) => {
   await open(page, "Console.WriteLine(1);");
-  // Every string that leaves the compiler's Wasm passes through here.
+  // The text of the error about `two` passes through here, on its way out of the compiler's Wasm.
   await page.workers().find((worker) => worker.url().includes("compile-worker"))?.evaluate(() => {
     TextDecoder.prototype.decode = () => {
       throw new WebAssembly.RuntimeError("unreachable");
     };
   });
-  await replaceSource(page, "Console.WriteLine(2);");
+  await replaceSource(page, "Console.WriteLine(two);");
   await expect(page.getByRole("alert")).toContainText("This is a bug in Liftlab");
-  expect(await source(page)).toBe("Console.WriteLine(2);");
+  expect(await source(page)).toBe("Console.WriteLine(two);");
   await replaceSource(page, "Console.WriteLine(3);");
   await button(page, "Run").click();
   await expect(output(page)).toHaveText("3");

@@ -26,6 +26,14 @@ test("the page can be used under endless output, all of which can be saved", asy
   expect(lines.slice(0, -1).every((line, index) => line === `line ${String(index)}`)).toBe(true);
 });
 
+test("the page can be used while values are shown without end", async ({ page }) => {
+  await page.goto(link({ "main.xen": "for (long n = 0; ; n++) Show(n);" }));
+  await expect(page.getByText("Only the first 100 values are drawn.")).toBeAttached();
+  await button(page, "Stop").click();
+  await expect(status(page)).toContainText("Stopped");
+  await expect(page.locator(".shown")).toHaveCount(100);
+});
+
 test("a table sorts, and downloads in that order", async ({ page }) => {
   await open(page, 'select n, "=" + (n * 7 % 5) as text from n in Range(1, 3)');
   const table = page.getByRole("table");

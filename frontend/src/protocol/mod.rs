@@ -87,6 +87,7 @@ pub enum RunEvent {
         bytes: Uint8Array,
         ended: bool,
     },
+    TooManyValues,
     Progress(Progress),
     Trace(trace::Event),
     /// The program has returned or failed. Unless it failed, its paused streams can be asked for more.

@@ -43,13 +43,13 @@ function datasets({ kind, xs, series }: ChartData) {
     const colour = SERIES_COLOURS[index % SERIES_COLOURS.length] ?? "";
     const points = xs ? values.flatMap((y, row) => (y === null || xs[row] === null ? [] : [{ x: xs[row] ?? 0, y }])) : null;
     if (kind === "line") points?.sort((a, b) => a.x - b.x);
-    const isDense = values.length > 300;
+    const isDense = values.length > (kind === "line" ? 60 : 300);
     return {
       label: name,
       data: points ?? values,
       borderColor: colour,
       backgroundColor: kind === "scatter" ? `${colour}99` : colour,
-      borderWidth: kind === "line" ? (isDense ? 1 : 2) : 0,
+      borderWidth: kind === "line" ? (values.length > 1000 ? 1 : 2) : 0,
       borderRadius: 3,
       maxBarThickness: 56,
       showLine: kind === "line",

@@ -9,7 +9,7 @@ export type RunRequest =
   | { expectData: true };
 
 /** The variants of `RunEvent` in `src/protocol/run.rs` that the glue looks at. */
-export type RunEvent = { Text: string } | { Ended: { failure: unknown; milliseconds: number } };
+export type RunEvent = "TooManyValues" | { Text: string } | { Ended: { failure: unknown; milliseconds: number } };
 
 /** The page draws at most this often, however fast a program writes. */
 const BATCH_MS = 40;
@@ -33,6 +33,10 @@ export function warmRunner(expectData = false): void {
 export function internalFailure(message: string): RunEvent {
   const failure = { kind: "internal", title: "The run broke off", message, stack: [] };
   return { Ended: { failure, milliseconds: 0 } };
+}
+
+function isText(event: RunEvent | undefined): event is { Text: string } {
+  return typeof event === "object" && "Text" in event;
 }
 
 export class Execution {
@@ -69,9 +73,9 @@ export class Execution {
 
   private receive(event: RunEvent): void {
     const last = this.batch.at(-1);
-    if (last && "Text" in last && "Text" in event) last.Text += event.Text;
+    if (isText(last) && isText(event)) last.Text += event.Text;
     else this.batch.push(event);
-    if ("Ended" in event) {
+    if (typeof event === "object" && "Ended" in event) {
       this.flush();
       warmRunner(this.data.length > 0);
     } else if (this.timer === undefined) {

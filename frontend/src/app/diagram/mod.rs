@@ -9,6 +9,7 @@ use liftlab_frontend::protocol::{decode, encode};
 use serde::{Deserialize, Serialize};
 pub use subjects::{of_decisions, of_machine, of_term};
 use wasm_bindgen_futures::spawn_local;
+use web_sys::Element;
 use yew::prelude::*;
 
 use crate::shared::Shared;
@@ -144,8 +145,13 @@ pub fn GraphView(Props { graph, active }: &Props) -> Html {
             spawn_local(async move { placed.set(Some((graph.lay_out().await, graph))) });
         }
     });
+    let canvas = use_node_ref();
+    use_effect_with((placed.as_ref().map(|(_, drawn)| drawn.clone()), *active), {
+        let (canvas, active) = (canvas.clone(), active.unwrap_or_default());
+        move |_| _ = scroll_to_node(&canvas, active)
+    });
     html! {
-        <div class="canvas" role="group" aria-label={graph.title.clone()} tabindex="0">
+        <div class="canvas" ref={canvas} role="group" aria-label={graph.title.clone()} tabindex="0">
             {match &*placed {
                 None => Html::default(),
                 Some((None, _)) => html! { <p class="empty">{"The graph could not be laid out. Check the connection."}</p> },
@@ -156,4 +162,19 @@ pub fn GraphView(Props { graph, active }: &Props) -> Html {
             }
         </div>
     }
+}
+
+/// Centres a node that is out of sight. Only the canvas scrolls, never the page around it.
+fn scroll_to_node(canvas: &NodeRef, node: usize) -> Option<()> {
+    let canvas: Element = canvas.cast()?;
+    let node = canvas.query_selector(&format!(":nth-child({} of .node)", node + 1)).ok()??;
+    let (frame, node) = (canvas.get_bounding_client_rect(), node.get_bounding_client_rect());
+    let shift = |start: f64, length: f64, room: f64| {
+        if start < 0.0 || start + length > room { start + (length - room) / 2.0 } else { 0.0 }
+    };
+    canvas.scroll_by_with_x_and_y(
+        shift(node.left() - frame.left(), node.width(), frame.width()),
+        shift(node.top() - frame.top(), node.height(), frame.height()),
+    );
+    Some(())
 }

@@ -17,10 +17,8 @@ const MOST_LOCALS: usize = 8;
 pub fn of_machine(machine: &Machine, sources: &SourceMap) -> Graph {
     let mut locator = Locator::new(sources);
     let node = |(number, state): (usize, &State)| {
-        let code = |verb: &str| match sources.text(state.span).unwrap_or_default() {
-            statement if statement.starts_with("yield ") => format!("{number} · {statement}"),
-            expression => format!("{number} · {verb} {expression}"),
-        };
+        let source = sources.text(state.span).unwrap_or_default();
+        let code = |verb| format!("{number} · {verb} {}", source.trim_start_matches("yield return").trim_end_matches(';'));
         let (class, title) = match state.kind {
             StateKind::Start => ("start", format!("{number} · start")),
             StateKind::Yield => ("state", code("yield")),

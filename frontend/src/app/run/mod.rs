@@ -19,9 +19,6 @@ use crate::glue::Execution;
 use crate::shared::Shared;
 use crate::shown::Value;
 
-/// Later values are counted but not drawn, so that `Show` in an endless loop cannot swamp the page.
-const MOST_VALUES: usize = 100;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
     #[default]
@@ -58,7 +55,7 @@ pub struct Run {
     pub execution: Option<Shared<Execution>>,
     pub console: Console,
     pub values: Vec<Value>,
-    pub omitted_values: usize,
+    pub has_dropped_values: bool,
     pub trace: Shared<RefCell<Vec<trace::Event>>>,
     /// The length of `trace`, which grows in place.
     pub steps: usize,
@@ -110,7 +107,7 @@ impl Run {
     fn take(&mut self, event: RunEvent) {
         match event {
             RunEvent::Text(text) => self.console.push(text),
-            RunEvent::Show { .. } if self.values.len() == MOST_VALUES => self.omitted_values += 1,
+            RunEvent::TooManyValues => self.has_dropped_values = true,
             RunEvent::Show { shapes, row, is_stream } => {
                 self.values.push(Value::new(Shown::new(Rc::new(shapes), row, is_stream), false));
             }

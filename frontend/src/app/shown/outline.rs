@@ -100,7 +100,13 @@ fn Branch(BranchProps { nodes, index, room }: &BranchProps) -> Html {
 
 fn caption(node: &OutlineNode) -> Html {
     const SHOWN_CHARACTERS: usize = 10_000;
-    let text = if node.kind == OutlineKind::Empty && node.text.is_empty() { "empty" } else { &node.text };
+    let text = match node.kind {
+        OutlineKind::Empty if node.text.is_empty() => "empty",
+        OutlineKind::Record if node.text.is_empty() && node.label.is_empty() => "struct",
+        // An element's class often has the element's name.
+        OutlineKind::Record if node.text == node.label => "",
+        _ => &node.text,
+    };
     let cut = text.floor_char_boundary(SHOWN_CHARACTERS);
     html! {
         <>

@@ -1,6 +1,7 @@
 //! What the run wrote and showed, and how it failed if it did.
 
 use compiler_core::source::SourceMap;
+use liftlab_frontend::running::MOST_VALUES;
 use wasm_runtime::{Failure, Frame};
 use yew::prelude::*;
 
@@ -25,9 +26,9 @@ pub fn ResultsView(StoreProps { store }: &StoreProps) -> Html {
             <ConsoleView console={run.console.clone()} />
             {trouble(store)}
             <>{for run.values.iter().enumerate().map(card)}</>
-            if run.omitted_values > 0 {
+            if run.has_dropped_values {
                 <p class="console-cut">
-                    {format!("{} not drawn. Show them as one stream instead.", words::counted(run.omitted_values, "more value"))}
+                    {format!("Only the first {MOST_VALUES} values are drawn. Show them as one stream instead.")}
                 </p>
             }
             if run.phase == Phase::Idle && store.opened > 0 {
