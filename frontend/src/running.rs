@@ -91,7 +91,9 @@ impl ShowSink for Page {
                 self.post(&RunEvent::TooManyValues);
                 Demand::new(0)
             }
-            ShowEvent::Begin { show: MOST_VALUES.., .. } | ShowEvent::Rows { show: MOST_VALUES.., .. } => Demand::new(0),
+            ShowEvent::Begin { show: MOST_VALUES.., .. } | ShowEvent::Rows { show: MOST_VALUES.., .. } => {
+                Demand::new(0)
+            }
             ShowEvent::Begin { shapes, row, is_stream, .. } => {
                 self.post(&RunEvent::Show { shapes: Rc::unwrap_or_clone(shapes), row, is_stream });
                 Demand::new(PAGE_ROWS)

@@ -2,15 +2,15 @@
 
 import { restoreTheme } from "./page/preferences";
 import { loadBinary } from "./workers/assets";
-import { compiler } from "./workers/compiler";
+import { CompilerWorker, useCompiler } from "./workers/compiler";
+import { fromBase64, OpeningCompiler } from "./workers/opening";
 import { warmRunner } from "./workers/runner";
 
 /** A module with a struct type, a `try_table` and a tail call: what compiled programs need. */
 const PROBE = "AGFzbQEAAAABBgJfAGAAAAMCAQEKCgEIAB9AAAsSAAs=";
 
 function isSupported(): boolean {
-  const bytes = Uint8Array.from(atob(PROBE), (byte) => byte.charCodeAt(0));
-  return typeof WebAssembly === "object" && WebAssembly.validate(bytes);
+  return typeof WebAssembly === "object" && WebAssembly.validate(fromBase64(PROBE));
 }
 
 async function start(): Promise<void> {
@@ -23,7 +23,7 @@ async function start(): Promise<void> {
   // A snippet takes its theme and its compiler from the page that holds it.
   if (!document.documentElement.dataset.layout) {
     restoreTheme();
-    compiler();
+    useCompiler(location.hash ? new CompilerWorker() : new OpeningCompiler());
     warmRunner();
   }
   await loadBinary("app").catch((cause: unknown) => {

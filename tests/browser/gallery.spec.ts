@@ -16,10 +16,26 @@ test("the index lists exactly the files that are there", () => {
   expect(listed.sort()).toEqual(present.sort());
 });
 
-test("the page opens on an example that has already run, and the gallery can be searched", async ({ page }) => {
+test("the page opens on an example that has run without waiting for the compiler", async ({ page, context }) => {
+  let release = () => {};
+  const held = new Promise<void>((resolve) => (release = resolve));
+  await context.route("**/compile-worker.js", (route) => held.then(() => route.continue()));
   await page.goto("./");
   await expect(output(page)).toContainText("[0, 2, 8, 34, 144, 610, 2584, 10946]");
   await expect(page.getByRole("table")).toBeVisible();
+  await expect(editor(page).locator(".syntax-keyword").first()).toBeVisible();
+  const first = await output(page).textContent();
+
+  release();
+  await expect(async () => {
+    await button(page, "Run").click();
+    await expect(status(page)).toContainText(/Finished.*compile [\d.,]+ m?s/, { timeout: 10_000 });
+  }).toPass();
+  expect(await output(page).textContent()).toBe(first);
+});
+
+test("the gallery can be searched", async ({ page }) => {
+  await page.goto("./");
   await button(page, "Examples").click();
   await page.getByLabel("Search the examples").fill("deep recursion");
   await page.getByRole("link", { name: /^Deep recursion/ }).click();

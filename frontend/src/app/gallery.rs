@@ -107,7 +107,7 @@ pub fn Gallery(Props { on_close }: &Props) -> Html {
         <Dialog title="Examples" {on_close}>
             <div class="gallery">
                 <input
-                    class="field" type="search" aria-label="Search the examples" placeholder="Search the examples"
+                    class="field" type="search" autofocus=true aria-label="Search the examples" placeholder="Search the examples"
                     oninput={setter(&search).reform(|event| typed(&event))}
                 />
                 {match &*sections {

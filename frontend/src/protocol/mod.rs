@@ -39,7 +39,8 @@ pub struct Build {
     pub module: Uint8Array,
     /// What the events of a trace build refer to.
     pub machines: Vec<Machine>,
-    pub milliseconds: f64,
+    /// `None` for the opening example, which is compiled when the site is built.
+    pub milliseconds: Option<f64>,
 }
 
 /// The answer to `machines`.

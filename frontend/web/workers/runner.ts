@@ -15,6 +15,9 @@ export type RunEvent = "TooManyValues" | { Text: string } | { Ended: { failure: 
 const BATCH_MS = 40;
 
 let spare: Worker | undefined;
+let announceEnd: () => void;
+
+export const firstRunEnded = new Promise<void>((resolve) => (announceEnd = resolve));
 
 function spawn(): Worker {
   const worker = new Worker(assetUrl("run-worker.js"), { type: "module", name: "program" });
@@ -77,6 +80,7 @@ export class Execution {
     else this.batch.push(event);
     if (typeof event === "object" && "Ended" in event) {
       this.flush();
+      announceEnd();
       warmRunner(this.data.length > 0);
     } else if (this.timer === undefined) {
       this.flush();

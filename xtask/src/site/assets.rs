@@ -25,6 +25,7 @@ pub fn build(profile: Profile, out: &Path) -> Result<String> {
     for file in shell::files_under(Path::new("static"))?.iter().filter(|file| !file.starts_with("styles/")) {
         shell::write(&out.join(file), fs::read(Path::new("static").join(file))?)?;
     }
+    npm_command("jiti frontend/tools/compile-opening.ts").arg(out).run()?;
     // Told to add no scripts, Trunk leaves one of its instructions behind.
     Ok(html.split_inclusive('\n').filter(|line| !line.trim().is_empty() && !line.contains("data-trunk")).collect())
 }

@@ -18,7 +18,8 @@ pub fn of_machine(machine: &Machine, sources: &SourceMap) -> Graph {
     let mut locator = Locator::new(sources);
     let node = |(number, state): (usize, &State)| {
         let source = sources.text(state.span).unwrap_or_default();
-        let code = |verb| format!("{number} · {verb} {}", source.trim_start_matches("yield return").trim_end_matches(';'));
+        let code =
+            |verb| format!("{number} · {verb} {}", source.trim_start_matches("yield return").trim_end_matches(';'));
         let (class, title) = match state.kind {
             StateKind::Start => ("start", format!("{number} · start")),
             StateKind::Yield => ("state", code("yield")),
@@ -39,7 +40,11 @@ pub fn of_machine(machine: &Machine, sources: &SourceMap) -> Graph {
         };
         Edge { from, to, label: label.to_owned(), is_dashed: kind != TransitionKind::Next }
     };
-    let nodes = machine.states.iter().enumerate().map(node).collect();
+    // An endless generator has no way to its end, which is the last state.
+    let is_reached = |&(number, state): &(usize, &State)| {
+        state.kind != StateKind::End || machine.transitions.iter().any(|transition| transition.to == number)
+    };
+    let nodes = machine.states.iter().enumerate().filter(is_reached).map(node).collect();
     Graph::new(format!("State machine of {}", machine.name), nodes, machine.transitions.iter().map(edge).collect())
 }
 

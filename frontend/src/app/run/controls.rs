@@ -49,7 +49,7 @@ pub fn RunStatus(StoreProps { store }: &StoreProps) -> Html {
     };
     let build = run.build.clone().filter(|build| build.module.length() > 0);
     let measures = [
-        ("compile ", build.as_ref().map(|build| words::duration(build.milliseconds))),
+        ("compile ", build.as_ref().map(|build| build.milliseconds.map_or("prebuilt".to_owned(), words::duration))),
         ("run ", run.milliseconds.map(words::duration)),
         ("module ", build.as_ref().map(|build| words::size(build.module.length().into()))),
     ];

@@ -47,22 +47,32 @@ fn subjects(graphs: &Graphs) -> Vec<Subject<'_>> {
     all
 }
 
+/// Until the user chooses, their own with the most to look at.
+fn selection(subjects: &[Subject], chosen: Option<usize>) -> usize {
+    let interest = |&index: &usize| match subjects[index] {
+        Subject::Machine(machine) => (machine.span.is_user(), machine.states.len()),
+        Subject::Tree(tree) => (true, tree.nodes.len()),
+    };
+    let fallback = || (0..subjects.len()).rev().max_by_key(interest);
+    chosen.filter(|&chosen| chosen < subjects.len()).or_else(fallback).unwrap_or_default()
+}
+
 #[component]
 pub fn MachinesView(StoreProps { store }: &StoreProps) -> Html {
     let answer = use_answer(store, "machines", Question::about(store.program()), decode::<Graphs>);
-    let chosen = use_state_eq(|| 0);
+    let chosen = use_state_eq(|| None);
     use_effect_with((answer.latest.clone(), store.active.clone(), store.cursor), {
         let chosen = chosen.setter();
         move |(latest, file, cursor)| {
             if let Some(index) = latest.as_ref().and_then(|latest| at_cursor(latest, file, *cursor)) {
-                chosen.set(index);
+                chosen.set(Some(index));
             }
         }
     });
     let graph = use_memo((answer.latest.clone(), *chosen), |(latest, chosen)| {
         let (question, graphs) = &**latest.as_ref()?;
         let (subjects, sources) = (subjects(graphs), question.program.sources());
-        Some(Shared::new(match subjects.get(*chosen).or(subjects.first())? {
+        Some(Shared::new(match subjects.get(selection(&subjects, *chosen))? {
             Subject::Machine(machine) => diagram::of_machine(machine, &sources),
             Subject::Tree(tree) => diagram::of_decisions(tree, &sources),
         }))
@@ -73,12 +83,12 @@ pub fn MachinesView(StoreProps { store }: &StoreProps) -> Html {
         return empty_state(Icon::Graph, "No generators or matches", text, Html::default());
     };
     let (subjects, sources) = (subjects(&latest.1), latest.0.program.sources());
-    let selected = Some(*chosen).filter(|&chosen| chosen < subjects.len()).unwrap_or_default();
+    let selected = selection(&subjects, *chosen);
     let titles = subjects.iter().map(|subject| subject.title(&sources)).collect();
     html! {
         <>
             <div class="view-bar row">
-                {select("Generator or match", titles, selected, setter(&chosen))}
+                {select("Generator or match", titles, selected, setter(&chosen).reform(Some))}
                 <span class="muted wide-only">{"The cursor picks one too."}</span>
                 {answer.staleness()}
             </div>

@@ -26,7 +26,7 @@ pub fn module(project: &Project, fuse: bool, trace: bool) -> Build {
         problems: Problem::list(project.sources(), output.diagnostics),
         module: bytes.as_slice().into(),
         machines: if trace { machines } else { Vec::new() },
-        milliseconds: now() - start,
+        milliseconds: Some(now() - start),
     }
 }
 
