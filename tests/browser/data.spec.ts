@@ -85,6 +85,7 @@ test("a large file is read with a progress bar", async ({ page }, about) => {
   const progress = page.waitForFunction(() => document.querySelector("progress")?.closest("label")?.textContent);
   await page.getByLabel("Attach a file").setInputFiles(path);
   expect(await (await progress).jsonValue()).toContain("Reading large.csv");
+  await expect(page.getByLabel("Inferred type")).toContainText("int n", { timeout: 100_000 });
   await button(page, "Run").click();
   await expect(output(page)).toHaveText(String(megabytes * 30_000), { timeout: 100_000 });
   await expect(page.getByRole("progressbar")).toBeHidden();

@@ -66,12 +66,12 @@ pub fn RunStatus(StoreProps { store }: &StoreProps) -> Html {
     });
     html! {
         <div class="pane-foot">
-            <div class="run-status" role="status"><span class={classes!("phase", tone)}>{phase}</span>{for measures}</div>
+            <div class="run-status" role="status"><span class={classes!("phase", tone)}>{phase}</span><>{for measures}</></div>
             <span class="spacer" />
             <label class="check" title="Merge the stages of each pipeline into one loop">
                 <input type="checkbox" checked={fuse} onchange={on(store, move || Action::SetFuse(!fuse))} />{"Fusion"}
             </label>
-            {download}
+            <>{download}</>
         </div>
     }
 }

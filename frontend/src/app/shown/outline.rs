@@ -32,7 +32,7 @@ pub fn Outline(ValueProps { value }: &ValueProps) -> Html {
     let room = |row| if row == 0 { FIRST_LINES } else { FIRST_LINES / rows.len() };
     html! {
         <div class="outline" role="group" aria-label="Tree" tabindex="0">
-            {for rows.iter().enumerate().map(|(row, nodes)| line(nodes, 0, room(row)))}
+            <>{for rows.iter().enumerate().map(|(row, nodes)| line(row, nodes, 0, room(row)))}</>
             {more(&listed, value.rows)}
         </div>
     }
@@ -49,10 +49,10 @@ fn more(listed: &UseStateHandle<usize>, total: usize) -> Html {
 }
 
 /// `room` is how many lines it may unfold to by itself.
-fn line(nodes: &Shared<Vec<OutlineNode>>, index: usize, room: usize) -> Html {
+fn line(key: usize, nodes: &Shared<Vec<OutlineNode>>, index: usize, room: usize) -> Html {
     match nodes.get(index) {
-        Some(node) if node.end as usize > index + 1 => html! { <Branch nodes={nodes.clone()} {index} {room} /> },
-        Some(node) => html! { <div class="leaf">{caption(node)}</div> },
+        Some(node) if node.end as usize > index + 1 => html! { <Branch {key} nodes={nodes.clone()} {index} {room} /> },
+        Some(node) => html! { <div {key} class="leaf">{caption(node)}</div> },
         None => Html::default(),
     }
 }
@@ -92,7 +92,7 @@ fn Branch(BranchProps { nodes, index, room }: &BranchProps) -> Html {
                 if !*is_open { <span class="muted">{"  "}{words::clipped(&glimpse, GLIMPSE)}</span> }
             </summary>
             if *is_open {
-                <div>{for children.take(*listed).map(|child| line(nodes, child, room))}{more(&listed, count)}</div>
+                <div><>{for children.take(*listed).map(|child| line(child, nodes, child, room))}</>{more(&listed, count)}</div>
             }
         </details>
     }

@@ -79,7 +79,7 @@ pub fn Attachments(StoreProps { store }: &StoreProps) -> Html {
                 <input id="file-picker" class="visually-hidden" type="file" multiple=true {onchange} />
             </label>
             <PasteButton {store} />
-            {for store.project.data.iter().map(chip)}
+            <>{for store.project.data.iter().map(chip)}</>
         </div>
     }
 }

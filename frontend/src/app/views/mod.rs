@@ -57,7 +57,8 @@ pub fn ViewPanel(StoreProps { store }: &StoreProps) -> Html {
             if view != View::Results {
                 <div key={store.opened} {class} role="tabpanel" aria-label={view.title()} tabindex="0">{content}</div>
             }
-            {store.progress.as_ref().map(progress_bar)}
+            // Not an `Option`: Yew matches children from the end, so one more would mount the views afresh.
+            if let Some(progress) = &store.progress { {progress_bar(progress)} }
         </>
     }
 }
