@@ -15,7 +15,8 @@ pub enum Level {
     /// A member access, a call or an index.
     Postfix = 4,
     /// One link in a chain of binary operators, `?:` or `else if`, which real programs make very long.
-    Link = 2,
+    /// A browser worker has less stack for it.
+    Link = if cfg!(target_arch = "wasm32") { 5 } else { 2 },
 }
 
 pub const DEEPEST_NESTING: usize = (BUDGET / Level::Nested as u32) as usize;
