@@ -10,6 +10,7 @@ export default defineConfig({
   fullyParallel: true,
   forbidOnly: Boolean(process.env.CI),
   retries: process.env.CI ? 2 : 0,
+  maxFailures: process.env.CI ? 12 : 0,
   reporter: "list",
   use: {
     launchOptions: chromiumOptions,

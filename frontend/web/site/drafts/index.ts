@@ -59,6 +59,8 @@ export function saveDraft(from: string | undefined, draft: Draft): string {
   const state: Known = known.get(id) ?? { draft, saved: undefined, blobs: "", unsaved: new Set() };
   known.set(id, state);
   state.draft = draft;
+  // Another tab has deleted it, and its files with it.
+  if (state.saved !== undefined && !readRecord(id)) state.blobs = "";
   try {
     const saved = Math.max(Date.now(), (state.saved ?? 0) + 1);
     writeRecord(id, { ...draft, data: draft.data.map(({ id, name }) => ({ id, name })), saved });

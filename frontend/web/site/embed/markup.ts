@@ -7,7 +7,7 @@ import type { Snippet } from "./messages";
  * `autorun` or `view=wat`, which is what Markdown tools make of a fence's extra words.
  */
 export function option(element: Element, name: string): string | undefined {
-  const inner = element.querySelector("pre:not([data-file])");
+  const inner = element.querySelector("pre");
   for (const holder of [element, inner, (inner ?? element).querySelector("code")]) {
     const attribute = holder?.getAttribute(name) ?? holder?.getAttribute(`data-${name}`);
     if (attribute != null) return attribute;
