@@ -77,7 +77,7 @@ export const RACES: Race[] = [
     files: ["auction.xml"],
     peers: [{ name: "`DOMParser` and fontoxpath", run: "fontoXPath", target: 20 }],
   },
-  { work: "E-LOTOS: Peano sorting", program: "peano.elotos", peers: OCAML },
+  { work: "E-LOTOS: sorting 700 Peano numbers", program: "peano.elotos", peers: OCAML },
   { work: "E-LOTOS: Takeuchi", program: "takeuchi.elotos", peers: OCAML },
   { work: "E-LOTOS: expression evaluation", program: "expressions.elotos", peers: OCAML },
 ];

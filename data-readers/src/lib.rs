@@ -27,6 +27,7 @@ mod scalar;
 mod source;
 mod sqlite;
 mod text;
+mod tiering;
 mod value;
 mod view;
 mod write;

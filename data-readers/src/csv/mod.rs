@@ -16,6 +16,7 @@ use crate::limits;
 use crate::scalar::guess::{Guess, Verdict};
 use crate::scalar::{self, trim};
 use crate::text::TextReader;
+use crate::tiering;
 
 /// How many rows are searched for the spelling of numbers and dates when the type is declared.
 const SPELLING_SAMPLE: u64 = 100_000;
@@ -91,9 +92,11 @@ impl Table {
         let input = self.records.text.input.clone();
         let mut columns = vec![(Guess::new(input.options.spelling(), true), false); self.header.names.len()];
         let (mut short_row, mut total_row) = (None, None);
-        for row in 0..row_limit {
+        let mut rows = 0..row_limit;
+        tiering::repeat(|| {
+            let Some(row) = rows.next() else { return Ok(false) };
             if !self.advance()? {
-                break;
+                return Ok(false);
             }
             let record = self.records.record();
             for ((guess, has_empty_cells), cell) in columns.iter_mut().zip(record.cells()) {
@@ -116,7 +119,8 @@ impl Table {
                     );
                 }
             }
-        }
+            Ok(true)
+        })?;
         // A delimiter at the end of each line adds no column.
         while columns.len() > self.header.named && columns.last().is_some_and(|(guess, _)| guess.is_empty()) {
             columns.pop();

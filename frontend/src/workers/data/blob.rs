@@ -1,5 +1,6 @@
 //! Reads an attached file in slices, so that it never has to fit in memory.
 
+use std::cell::RefCell;
 use std::io;
 
 use data_readers::Source;
@@ -18,14 +19,27 @@ extern "C" {
     fn read(this: &FileReaderSync, blob: &Blob) -> Result<ArrayBuffer, JsValue>;
 }
 
+/// Each read waits for another process, so a pass through a file fetches this much at a time.
+const READ_AHEAD: u64 = 8 << 20;
+
 pub struct BlobSource {
     blob: Blob,
     reader: FileReaderSync,
+    /// The last slice fetched, and its offset.
+    window: RefCell<Option<(u64, Uint8Array)>>,
 }
 
 impl BlobSource {
     pub fn new(blob: Blob) -> Self {
-        Self { blob, reader: FileReaderSync::new() }
+        Self { blob, reader: FileReaderSync::new(), window: RefCell::new(None) }
+    }
+
+    fn fetch(&self, start: u64, end: u64) -> io::Result<Uint8Array> {
+        let slice = self.blob.slice_with_f64_and_f64(start as f64, end as f64);
+        let bytes = slice
+            .and_then(|slice| self.reader.read(&slice))
+            .map_err(|_| io::Error::other("it has changed or moved since it was attached; attach it again"))?;
+        Ok(Uint8Array::new(&bytes))
     }
 }
 
@@ -35,13 +49,22 @@ impl Source for BlobSource {
     }
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<usize> {
-        let slice = self.blob.slice_with_f64_and_f64(offset as f64, (offset + buffer.len() as u64) as f64);
-        let bytes = slice
-            .and_then(|slice| self.reader.read(&slice))
-            .map_err(|_| io::Error::other("it has changed or moved since it was attached; attach it again"))?;
-        let bytes = Uint8Array::new(&bytes);
-        let count = bytes.length() as usize;
-        bytes.copy_to(&mut buffer[..count]);
+        let end = self.size().min(offset + buffer.len() as u64);
+        if offset >= end {
+            return Ok(0);
+        }
+        let (start, bytes) = match self.window.take() {
+            Some((start, bytes)) if start <= offset && end <= start + u64::from(bytes.length()) => (start, bytes),
+            // Many readers want only the beginning.
+            _ if offset == 0 => (offset, self.fetch(offset, end)?),
+            _ => (offset, self.fetch(offset, end.max(offset + READ_AHEAD))?),
+        };
+        let wanted = bytes.subarray((offset - start) as u32, (end - start) as u32);
+        let count = wanted.length() as usize;
+        wanted.copy_to(&mut buffer[..count]);
+        if end < self.size() {
+            self.window.replace(Some((start, bytes)));
+        }
         Ok(count)
     }
 }
