@@ -1,11 +1,13 @@
 // The limits on waiting and on size.
 
 import { gzipSync } from "node:zlib";
-import { builtSite } from "../tests/browser/support/server.ts";
+import { link } from "../tests/browser/support/index.ts";
 import { longProgram } from "./data.ts";
 import { median, read, type Lab } from "./lab.ts";
 
 export const BUDGET_COLUMNS = ["Budget", "Measured", "Target", ""];
+
+const HELLO = 'Console.WriteLine("Hello, world");';
 
 function row(budget: string, measured: number, target: number, unit: string, detail = ""): string[] {
   const verdict = isNaN(measured) ? "not measured" : measured <= target ? "met" : "**missed**";
@@ -69,21 +71,31 @@ function data(lab: Lab, runs: number): Promise<string[][]> {
   return scaling(lab, runs, "data (to a million rows)", [job("sales-tenth.csv"), job("sales.csv")]);
 }
 
-async function download(lab: Lab): Promise<string[][]> {
+/** Counts what had been asked for when the result appeared. */
+async function downloadFor(lab: Lab, what: string, path: string): Promise<string[]> {
   const first = lab.server.requests.length;
   const requested = await lab.inFreshPage(async (page) => {
     await page.locator('[role="log"]:not(:empty), [role="grid"], table').first().waitFor();
     return new Set(lab.server.requests.slice(first));
-  }, "");
-  const sizes = [...requested].map(async (path) => gzipSync((await builtSite(path)) ?? "", { level: 9 }).length);
+  }, path);
+  const sizes = [...requested].map(async (path) => gzipSync((await lab.server.files(path.slice(1))) ?? "", { level: 9 }).length);
   const total = (await Promise.all(sizes)).reduce((sum, size) => sum + size);
-  return [row("Download before the first result, gzipped", total / 1000, 1000, " KB")];
+  return row(`Download before the first result, gzipped: ${what}`, total / 1000, 1000, " KB");
+}
+
+async function download(lab: Lab): Promise<string[][]> {
+  const shared = link({ "main.xen": HELLO });
+  // A plain visit fetches the compiler just as its result appears. Withholding it shows that it is not waited for.
+  const files = lab.server.files;
+  lab.server.files = (path) => (path.includes("/compile") ? undefined : files(path));
+  const visit = await downloadFor(lab, "a plain visit", "").finally(() => (lab.server.files = files));
+  return [visit, await downloadFor(lab, "a shared link", shared)];
 }
 
 async function moduleSize(lab: Lab): Promise<string[][]> {
   const { moduleBytes } = await lab.inFreshPage(async (page) => {
     await page.evaluate(() => window.bench.open({}));
-    return page.evaluate(() => window.bench.run("main.xen", 'Console.WriteLine("Hello, world");'));
+    return page.evaluate((text) => window.bench.run("main.xen", text), HELLO);
   });
   return [row("A module that prints one line", moduleBytes / 1000, 2, " KB")];
 }

@@ -49,6 +49,7 @@ async function run(name: string, text: string, data = attachments): Promise<Run>
   return new Promise((resolve, reject) => {
     const execution = new Execution(module, data, (events) => {
       for (const event of events) {
+        if (typeof event === "string") continue;
         if ("Text" in event) {
           result.answer += event.Text;
           result.firstOutput = Math.min(result.firstOutput, elapsed());
