@@ -1,5 +1,6 @@
 //! The back end, below the level of the languages.
 
+mod depth;
 mod inspection;
 mod limits;
 mod random;
