@@ -95,7 +95,9 @@ impl Checker<'_> {
         let (method, name) = (&candidate.method, self.method_name(&candidate.method));
         let diagnostic = match unfit {
             Unfit::Count => {
-                let hidden = usize::from(method.parameters.first().is_some_and(|first| first.name.is_empty()));
+                // A delegate is its own first argument. A written parameter lacks a name only after a syntax error.
+                let is_delegate = method.parameters.first().is_some_and(|first| first.name.is_empty());
+                let hidden = usize::from(is_delegate && method.written_parameters().is_empty());
                 let (wanted, given) = (method.parameters.len() - hidden, operands.len() - hidden);
                 let message =
                     format!("`{name}` takes {wanted} argument{}, not {given}", if wanted == 1 { "" } else { "s" });
