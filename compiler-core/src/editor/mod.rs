@@ -47,15 +47,7 @@ impl<'a> Workspace<'a> {
 
     fn check(&self, main: FileId, probe: Option<Probe>) -> Output {
         let language = self.sources.get(main).map_or(Language::Xen, |file| Language::of(&file.name));
-        language.check(Input {
-            sources: self.sources,
-            main,
-            eval: None,
-            data: self.data,
-            probe,
-            naive_matches: false,
-            draws_terms: false,
-        })
+        language.check(Input { probe, ..Input::new(self.sources, main, self.data) })
     }
 
     /// The sources after some replacements, which are in order.

@@ -64,15 +64,7 @@ mod tests {
     #[test]
     fn every_body_checks() {
         let sources = SourceMap::default();
-        let input = Input {
-            sources: &sources,
-            main: FileId(0),
-            eval: None,
-            data: &NoFiles,
-            probe: None,
-            naive_matches: false,
-            draws_terms: false,
-        };
+        let input = Input::new(&sources, FileId(0), &NoFiles);
         let describe = |diagnostic: Diagnostic| {
             let (name, text) = SOURCES[(diagnostic.span.file.0 - FileId::library(0).0) as usize];
             format!("{name}:{}: {}", text[..diagnostic.span.start as usize].lines().count(), diagnostic.message)
