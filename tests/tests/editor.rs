@@ -203,13 +203,8 @@ fn examples() -> impl Iterator<Item = (String, String)> {
 }
 
 #[test]
-fn formatting_an_example_is_idempotent_and_changes_only_white_space() {
-    let ink = |text: &str| text.split_whitespace().collect::<String>();
+fn the_examples_are_formatted() {
     for (name, text) in examples() {
-        let format = |text: &str| {
-            Language::of(&name).format(FileId(0), text).unwrap_or_else(|errors| panic!("{name}: {errors:?}"))
-        };
-        let formatted = format(&text);
-        assert_eq!((format(&formatted), ink(&formatted)), (formatted, ink(&text)), "{name}");
+        assert_eq!(Language::of(&name).format(FileId(0), &text).ok().as_ref(), Some(&text), "{name}");
     }
 }
