@@ -10,6 +10,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A type that is longer than this on one line gets a line for each member.
 const LINE_WIDTH: usize = 72;
+/// As the formatter indents.
+const INDENT: &str = "  ";
 
 /// Types that a class of the same name would hide.
 const BUILT_IN: [&str; 22] = [
@@ -110,7 +112,7 @@ impl<'a> Printer<'a> {
     fn class(&self, class: ShapeId, content: ShapeId) -> String {
         let (name, content) = (self.inline(class), self.indented(content, 1));
         if content.contains('\n') {
-            format!("class {name} {{\n    {content};\n}}\n\n")
+            format!("class {name} {{\n{INDENT}{content};\n}}\n\n")
         } else {
             format!("class {name} {{ {content}; }}\n\n")
         }
@@ -159,9 +161,9 @@ impl<'a> Printer<'a> {
             format!("{attribute}{ty}{label};")
         };
         let members: Vec<_> = members.iter().map(member).collect();
-        match depth.map(|depth| format!("\n{}", "    ".repeat(depth))) {
+        match depth.map(|depth| format!("\n{}", INDENT.repeat(depth))) {
             None => format!("{keyword}{{{}}}", members.join(" ")),
-            Some(line) => format!("{keyword}{{{line}    {}{line}}}", members.join(&format!("{line}    "))),
+            Some(line) => format!("{keyword}{{{line}{INDENT}{}{line}}}", members.join(&format!("{line}{INDENT}"))),
         }
     }
 }

@@ -17,7 +17,6 @@ import {
 } from "@codemirror/view";
 
 const XEN = {
-  unit: "    ",
   commentTokens: { line: "//", block: { open: "/*", close: "*/" } },
   opens: /[{([]\s*$/,
   closes: /^\s*[})\]]/,
@@ -25,7 +24,6 @@ const XEN = {
 };
 
 const ELOTOS = {
-  unit: "  ",
   commentTokens: { line: "--", block: { open: "(*", close: "*)" } },
   opens: /(\b(is|in|then|else)|->|\()\s*$/i,
   closes: /^\s*(end(func|type|case|if|trap)\b|\))/i,
@@ -34,9 +32,9 @@ const ELOTOS = {
 
 /** Indentation while typing goes by the line before; Format does the exact job. */
 export function language(file: string): Extension {
-  const { unit, opens, closes, ...data } = /\.elotos$/i.test(file) ? ELOTOS : XEN;
+  const { opens, closes, ...data } = /\.elotos$/i.test(file) ? ELOTOS : XEN;
   return [
-    indentUnit.of(unit),
+    indentUnit.of("  "),
     EditorState.languageData.of(() => [{ ...data, closeBrackets: { brackets: ["(", "[", "{", '"'] } }]),
     indentService.of((context, offset) => {
       const line = context.lineAt(offset, 1);
