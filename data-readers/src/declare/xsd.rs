@@ -8,6 +8,8 @@ use crate::xml::document::{Document, Kind, NodeId, ROOT};
 
 /// How deep groups and base types may nest, which also ends circular ones.
 const DEPTH: usize = 100;
+/// Groups that each use the next one twice expand exponentially, even if they declare nothing.
+const EXPANSIONS: usize = 1_000_000;
 const SHAPES: usize = 1_000_000;
 
 struct Schema<'a> {
@@ -19,9 +21,10 @@ struct Schema<'a> {
     /// Complex types that have a class but no content yet.
     pending: Vec<(NodeId, &'a str)>,
     depth: usize,
+    expansions: usize,
 }
 
-/// The shapes, and each element that can be a document's root, as a tuple that names it.
+/// The shapes, and a member for each element that can be a document's root.
 pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
     let top = || document.children_of_kind(ROOT, Kind::Element);
     let globals =
@@ -33,6 +36,7 @@ pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
         classes: FxHashMap::default(),
         pending: Vec::new(),
         depth: 0,
+        expansions: 0,
     };
     let all = 0..document.nodes.len() as NodeId;
     let referenced: FxHashSet<_> =
@@ -88,7 +92,8 @@ impl<'a> Schema<'a> {
     }
 
     fn nested<T>(&mut self, node: NodeId, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == DEPTH || self.shapes.shapes.len() > SHAPES {
+        self.expansions += 1;
+        if self.depth == DEPTH || self.expansions > EXPANSIONS || self.shapes.shapes.len() > SHAPES {
             return Err(self
                 .document
                 .error(node, "this declaration contains itself, or expands beyond the limit")

@@ -55,6 +55,15 @@ fn a_circular_schema_is_refused() {
 }
 
 #[test]
+fn a_schema_whose_groups_multiply_is_refused() {
+    let group = |n| format!("<group name='g{n}'><group ref='g{0}'/><group ref='g{0}'/></group>", n + 1);
+    let groups: String = (0..60).map(group).collect();
+    let schema = format!("<schema>{groups}<group name='g60'/><complexType><group ref='g0'/></complexType></schema>");
+    let error = attached("t.xsd", schema.as_bytes()).declarations("t.xsd").unwrap_err();
+    assert!(error.message.contains("beyond the limit"), "{error}");
+}
+
+#[test]
 fn create_table_statements() {
     let sql = r#"
         -- create table decoy (a int);
