@@ -1,9 +1,9 @@
-// Everything that the Yew app calls. `src/app/glue.rs` declares it.
+// Everything that the Yew app calls. `src/app/glue.rs` declares it, but for what `src/app/site/` declares itself.
 
-import { adoptEditorStyles } from "./editor/dom";
 import { linked, type MarkKind } from "./editor/links";
-import type { Diagram, Layout } from "./page/graph-layout";
+import { adoptEditorStyles } from "./editor/styles";
 import type { ChartData } from "./page/chart";
+import type { Diagram, Layout } from "./page/graph-layout";
 import { compiler } from "./workers/compiler";
 import type { Edit, Location, Progress } from "./workers/protocol";
 

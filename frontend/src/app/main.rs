@@ -1,6 +1,7 @@
 //! The page. It never compiles or runs a program itself: workers do.
 
 mod diagram;
+mod examples;
 mod gallery;
 mod glue;
 mod help;

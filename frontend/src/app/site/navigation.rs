@@ -14,7 +14,7 @@ use yew::prelude::*;
 
 use super::route::Route;
 use super::{drafts, packing};
-use crate::gallery;
+use crate::examples;
 use crate::project::Project;
 use crate::run::{Mode, Phase};
 use crate::state::{Action, Notice, Store};
@@ -42,8 +42,8 @@ pub async fn find(route: &Route) -> Found {
     let whole = |project| Found { project, problem: None };
     let found = match route {
         Route::New => Ok(whole(Project::default())),
-        Route::Start => gallery::open(gallery::OPENING).await.map(whole),
-        Route::Example { id, view, step } => gallery::open(id).await.map(|example| match *view {
+        Route::Start => examples::open(examples::OPENING).await.map(whole),
+        Route::Example { id, view, step } => examples::open(id).await.map(|example| match *view {
             Some(view) => whole(Project { view, step: *step, ..example }),
             None => whole(example),
         }),

@@ -1,16 +1,17 @@
 //! The ways in which files come in: picked, dropped or pasted. None of them leaves the browser.
 
 use gloo::events::{EventListener, EventListenerOptions};
-use js_sys::{Array, Uint8Array};
+use js_sys::Uint8Array;
 use liftlab_frontend::protocol::{Attachment, SourceFile};
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::JsCast;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::{Blob, ClipboardEvent, File, FileList, HtmlInputElement};
 use yew::prelude::*;
 
+use super::paste::PasteButton;
 use crate::project::is_source;
 use crate::state::{Action, Notice, State, StoreProps, on};
-use crate::widgets::{Dialog, Icon, empty_state, icon, set, setter, typed};
+use crate::widgets::{Icon, empty_state, icon};
 use crate::{site, words};
 
 type Dispatcher = UseReducerDispatcher<State>;
@@ -29,7 +30,7 @@ fn receive(store: &Dispatcher, files: &FileList) {
     }
 }
 
-fn attach(store: &Dispatcher, name: &str, blob: Blob) {
+pub fn attach(store: &Dispatcher, name: &str, blob: Blob) {
     store.dispatch(Action::Attach(Attachment::new(name, blob)));
     store.dispatch(Action::Inspect(name.to_owned()));
 }
@@ -81,60 +82,6 @@ pub fn Attachments(StoreProps { store }: &StoreProps) -> Html {
             <PasteButton {store} />
             <>{for store.project.data.iter().map(chip)}</>
         </div>
-    }
-}
-
-#[component]
-fn PasteButton(StoreProps { store }: &StoreProps) -> Html {
-    let is_open = use_state_eq(|| false);
-    let (text, chosen_name) = (use_state(String::new), use_state(String::new));
-    let suggestion = store.project.unused_name(&format!("pasted.{}", guess_extension(&text)));
-    let name = Some(chosen_name.trim()).filter(|name| !name.is_empty()).unwrap_or(&suggestion).to_owned();
-    let onsubmit = set(&is_open, false).reform({
-        let (store, text, chosen_name) = (store.dispatcher(), text.clone(), chosen_name.setter());
-        move |event: SubmitEvent| {
-            event.prevent_default();
-            if let Ok(blob) = Blob::new_with_str_sequence(&Array::of1(&JsValue::from_str(&text))) {
-                attach(&store, &name, blob);
-                text.set(String::new());
-                chosen_name.set(String::new());
-            }
-        }
-    });
-    html! {
-        <>
-            <button class="button small quiet" onclick={set(&is_open, true)}>{"Paste data"}</button>
-            if *is_open {
-                <Dialog title="Paste data" on_close={set(&is_open, false)}>
-                    <form class="stack" {onsubmit}>
-                        <textarea
-                            class="field code" rows="10" aria-label="Data" spellcheck="false" autofocus=true wrap="off"
-                            placeholder="CSV, JSON, XML, or cells from a spreadsheet"
-                            value={(*text).clone()} oninput={setter(&text).reform(|event| typed(&event))}
-                        />
-                        <div class="row">
-                            <input
-                                class="field code spacer" aria-label="File name" placeholder={suggestion}
-                                value={(*chosen_name).clone()} oninput={setter(&chosen_name).reform(|event| typed(&event))}
-                            />
-                            <button class="button primary" disabled={text.trim().is_empty()}>{"Attach"}</button>
-                        </div>
-                    </form>
-                </Dialog>
-            }
-        </>
-    }
-}
-
-fn guess_extension(text: &str) -> &'static str {
-    let mut lines = text.trim().lines();
-    let (first, second) = (lines.next().unwrap_or_default().trim_end(), lines.next().unwrap_or_default());
-    match first.chars().next() {
-        Some('<') => "xml",
-        Some('{') if first.ends_with('}') && second.starts_with('{') => "jsonl",
-        Some('{' | '[') => "json",
-        _ if first.contains('\t') => "tsv",
-        _ => "csv",
     }
 }
 

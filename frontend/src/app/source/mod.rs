@@ -3,6 +3,7 @@
 mod attach;
 mod editor;
 mod files;
+mod paste;
 mod problems;
 
 pub use attach::DropTarget;

@@ -1,17 +1,21 @@
 //! Parts of the interface that know nothing about programs.
 
+mod copyable;
 mod dialog;
 mod icon;
+mod listeners;
 mod notices;
 mod split;
 mod tabs;
 
+pub use copyable::Copyable;
 pub use dialog::Dialog;
 pub use icon::{Icon, icon};
+pub use listeners::{set, setter, typed, when};
 pub use notices::Notices;
 pub use split::Split;
 pub use tabs::Tabs;
-use web_sys::{HtmlInputElement, HtmlSelectElement};
+use web_sys::HtmlSelectElement;
 use yew::prelude::*;
 
 pub fn icon_button(picture: Icon, label: impl Into<AttrValue>, onclick: Callback<MouseEvent>) -> Html {
@@ -52,27 +56,4 @@ pub fn select(label: &'static str, options: Vec<String>, chosen: usize, choose: 
         html! { <option key={2 * index + usize::from(index == chosen)} selected={index == chosen}>{text}</option> }
     };
     html! { <select class="field" aria-label={label} {onchange}>{for options.into_iter().enumerate().map(option)}</select> }
-}
-
-/// The text of the `<input>` or `<textarea>` that the event comes from.
-pub fn typed(event: &InputEvent) -> String {
-    event.target_unchecked_into::<HtmlInputElement>().value()
-}
-
-/// A listener that sets a piece of state, whatever its event holds.
-pub fn set<T: Clone + 'static, Event>(state: &UseStateHandle<T>, value: T) -> Callback<Event> {
-    let state = state.setter();
-    Callback::from(move |_| state.set(value.clone()))
-}
-
-/// A callback that puts its argument in a piece of state.
-pub fn setter<T: 'static>(state: &UseStateHandle<T>) -> Callback<T> {
-    let state = state.setter();
-    Callback::from(move |value| state.set(value))
-}
-
-/// A listener that calls `callback` for those events from which `pick` gets an argument.
-pub fn when<T: 'static, Event>(callback: &Callback<T>, pick: impl Fn(Event) -> Option<T> + 'static) -> Callback<Event> {
-    let callback = callback.clone();
-    Callback::from(move |event| pick(event).into_iter().for_each(|argument| callback.emit(argument)))
 }
