@@ -5,9 +5,8 @@ use js_sys::Uint8Array;
 use liftlab_frontend::protocol::{decode, encode};
 use wasm_bindgen::prelude::*;
 use web_sys::Element;
-use yew::UseReducerDispatcher;
 
-use crate::state::{Action, State};
+use crate::state::{Action, Dispatcher};
 
 pub type Listener = Closure<dyn Fn(JsValue)>;
 
@@ -65,7 +64,7 @@ extern "C" {
 }
 
 /// Asks the compile worker, and shows its progress through any data file. The error is written for the user.
-pub async fn ask(method: &str, question: JsValue, store: &UseReducerDispatcher<State>) -> Result<JsValue, String> {
+pub async fn ask(method: &str, question: JsValue, store: &Dispatcher) -> Result<JsValue, String> {
     let store = store.clone();
     let on_progress = Listener::new(move |progress| store.dispatch(Action::Progress(Some(decode(progress)))));
     let answer = ask_compiler(method, question, on_progress.as_ref()).await;

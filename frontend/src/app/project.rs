@@ -1,5 +1,6 @@
 //! What the user is working on: everything that a link or a draft holds.
 
+use compiler_core::editor::Language;
 use liftlab_frontend::protocol::{Attachment, Program, SourceFile};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -44,7 +45,7 @@ impl Project {
     /// `name`, or `name` with a number, so that no source or data file has it yet.
     pub fn unused_name(&self, name: &str) -> String {
         let is_free = |name: &String| self.file(name).is_none() && self.data.iter().all(|data| &data.name != name);
-        let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+        let (stem, extension) = name.split_at(stem(name).len());
         let numbered = (2..).map(|number: u32| format!("{stem}{number}{extension}"));
         std::iter::once(name.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
     }
@@ -72,15 +73,16 @@ impl Project {
 }
 
 pub fn is_elotos(file_name: &str) -> bool {
-    has_extension(file_name, ".elotos")
+    Language::of(file_name) == Language::Elotos
 }
 
 pub fn is_source(file_name: &str) -> bool {
-    is_elotos(file_name) || has_extension(file_name, ".xen")
+    is_elotos(file_name) || file_name.to_ascii_lowercase().ends_with(".xen")
 }
 
-fn has_extension(file_name: &str, extension: &str) -> bool {
-    file_name.to_ascii_lowercase().ends_with(extension)
+/// The name without its extension.
+pub fn stem(file_name: &str) -> &str {
+    file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem)
 }
 
 /// What the pane beside the editor shows.

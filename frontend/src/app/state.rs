@@ -11,6 +11,7 @@ use crate::run::{self, Mode, Run};
 use crate::shared::Shared;
 
 pub type Store = UseReducerHandle<State>;
+pub type Dispatcher = UseReducerDispatcher<State>;
 
 /// The properties of a component that needs only the store.
 #[derive(PartialEq, Properties)]

@@ -1,4 +1,6 @@
-//! Numbers as the page words them.
+//! Numbers, places and long text as the page words them.
+
+use compiler_core::source::{SourceMap, Span};
 
 /// `1,234,567`.
 pub fn grouped(number: usize) -> String {
@@ -31,6 +33,11 @@ fn measured(amount: f64, unit: &str) -> String {
         tenths @ ..100 if tenths % 10 > 0 => format!("{}.{} {unit}", tenths / 10, tenths % 10),
         _ => format!("{} {unit}", grouped(amount.round() as usize)),
     }
+}
+
+/// `main.xen:12`, or nothing for a span in the library.
+pub fn place(sources: &SourceMap, span: Span) -> Option<String> {
+    sources.get(span.file).map(|file| format!("{}:{}", file.name, file.line_column(span.start).line))
 }
 
 /// The text on one line, cut to at most `width` characters.

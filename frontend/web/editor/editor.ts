@@ -41,8 +41,8 @@ export class Editor {
 
   /** Follows the store. Its texts are taken only at a new `revision`; otherwise they came from here. */
   sync(program: Program, active: string, opened: number, revision: number): void {
-    const names = (program?: Program) => JSON.stringify([program?.main, program?.data.map((data) => data.id)]);
-    const changed = revision !== this.revision || names(program) !== names(this.program);
+    const inputs = (program?: Program) => JSON.stringify([program?.main, program?.data.map((data) => data.id)]);
+    const changed = revision !== this.revision || inputs(program) !== inputs(this.program);
     this.program = program;
     if (opened !== this.opened) {
       this.states.clear();

@@ -5,6 +5,7 @@ use wasm_bindgen::JsCast;
 use yew::prelude::*;
 
 use super::{Mode, Phase};
+use crate::project::stem;
 use crate::state::{Action, StoreProps, on};
 use crate::widgets::{Icon, icon};
 use crate::{glue, words};
@@ -57,8 +58,7 @@ pub fn RunStatus(StoreProps { store }: &StoreProps) -> Html {
         measures.into_iter().filter_map(|(name, amount)| Some(html! { <span>{name}<b>{amount?}</b></span> }));
     let fuse = store.project.fuse;
     let download = build.zip(run.program.clone()).map(|(build, program)| {
-        let stem = program.main.rsplit_once('.').map_or(&*program.main, |(stem, _)| stem);
-        let name = format!("{stem}.wasm");
+        let name = format!("{}.wasm", stem(&program.main));
         let onclick = move |_| glue::download(&name, "application/wasm", &build.module);
         html! {
             <button class="button small quiet" aria-label="Download .wasm" {onclick}>{icon(Icon::Download)}{".wasm"}</button>

@@ -9,7 +9,7 @@ use yew::prelude::*;
 use super::{Event, Mode, Phase};
 use crate::glue::{self, Execution, Listener};
 use crate::shared::Shared;
-use crate::state::{Action, State, Store};
+use crate::state::{Action, Dispatcher, Store};
 
 #[hook]
 pub fn use_runs(store: &Store) {
@@ -49,7 +49,7 @@ struct Worker {
 }
 
 impl Worker {
-    fn start(build: &Build, program: &Program, serial: u32, store: UseReducerDispatcher<State>) -> Self {
+    fn start(build: &Build, program: &Program, serial: u32, store: Dispatcher) -> Self {
         let deliver = Listener::new(move |events| {
             let events: Vec<RunEvent> = decode(events);
             let progress = events.iter().rev().find_map(|event| match event {

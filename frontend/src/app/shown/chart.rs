@@ -6,7 +6,7 @@ use serde::Serialize;
 use wasm_bindgen_futures::spawn_local;
 use yew::prelude::*;
 
-use super::{Order, Value};
+use super::{Order, Value, row_at};
 use crate::widgets::{Tabs, select, setter};
 use crate::{glue, words};
 
@@ -106,9 +106,7 @@ impl Plan {
     fn data(&self, shown: &Shown, order: &Order) -> ChartData {
         let columns = shown.columns();
         let positions = (0..self.count).map(|index| index * self.stride);
-        let row =
-            |position| order.as_ref().and_then(|order| order.get(position)).map_or(position, |&row: &u32| row as usize);
-        let rows: Vec<_> = positions.clone().map(|position| shown.cells(row(position))).collect();
+        let rows: Vec<_> = positions.clone().map(|position| shown.cells(row_at(order, position))).collect();
         let numbers =
             |column: usize| rows.iter().map(|cells| cells[column].number.filter(|number| number.is_finite())).collect();
         let x_kind = self.x.map_or(ColumnKind::Number, |x| columns[x].kind);

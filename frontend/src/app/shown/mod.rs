@@ -81,6 +81,11 @@ impl Form {
 /// The row numbers in the order that the user chose, if they chose one.
 type Order = Option<Shared<Vec<u32>>>;
 
+/// Rows that arrived after the sort keep their own places, at the end.
+fn row_at(order: &Order, position: usize) -> usize {
+    order.as_ref().and_then(|order| order.get(position)).map_or(position, |&row| row as usize)
+}
+
 #[derive(PartialEq, Properties)]
 pub struct Props {
     pub value: Value,

@@ -99,7 +99,7 @@ fn Branch(BranchProps { nodes, index, room }: &BranchProps) -> Html {
 }
 
 fn caption(node: &OutlineNode) -> Html {
-    const SHOWN_CHARACTERS: usize = 10_000;
+    const SHOWN_BYTES: usize = 10_000;
     let text = match node.kind {
         OutlineKind::Empty if node.text.is_empty() => "empty",
         OutlineKind::Record if node.text.is_empty() && node.label.is_empty() => "struct",
@@ -107,7 +107,7 @@ fn caption(node: &OutlineNode) -> Html {
         OutlineKind::Record if node.text == node.label => "",
         _ => &node.text,
     };
-    let cut = text.floor_char_boundary(SHOWN_CHARACTERS);
+    let cut = text.floor_char_boundary(SHOWN_BYTES);
     html! {
         <>
             if !node.label.is_empty() { <span class="syntax-property">{&node.label}</span>{" "} }

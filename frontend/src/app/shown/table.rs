@@ -6,7 +6,7 @@ use data_readers::{Cell, Column, ColumnKind, Shown};
 use web_sys::Element;
 use yew::prelude::*;
 
-use super::{Order, Value};
+use super::{Order, Value, row_at};
 use crate::widgets::{Icon, icon};
 use crate::words;
 
@@ -76,7 +76,7 @@ pub fn Table(Props { value, order, sort, on_sort }: &Props) -> Html {
         viewport.set(Viewport { top, height, travel: i64::from(scroller.scroll_height()) - height });
     };
     let row = |position: usize| {
-        let row = order.as_ref().and_then(|order| order.get(position)).map_or(position, |&row| row as usize);
+        let row = row_at(order, position);
         html! {
             <tr aria-rowindex={(position + 2).to_string()}>
                 <td class="row-number">{words::grouped(position + 1)}</td>
@@ -120,9 +120,9 @@ pub fn Table(Props { value, order, sort, on_sort }: &Props) -> Html {
 }
 
 fn cell(cell: Cell, column: &Column) -> Html {
-    const SHOWN_CHARACTERS: usize = 500;
+    const SHOWN_BYTES: usize = 500;
     let Some(mut text) = cell.text else { return html! { <td class={classes!("blank", alignment(column))} /> } };
-    text.truncate(text.floor_char_boundary(SHOWN_CHARACTERS));
+    text.truncate(text.floor_char_boundary(SHOWN_BYTES));
     html! { <td class={alignment(column)} title={(text.len() > 12).then(|| text.clone())}>{&text}</td> }
 }
 

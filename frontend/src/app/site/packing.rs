@@ -5,12 +5,11 @@ use liftlab_frontend::protocol::{Attachment, SourceFile};
 use share_links::File;
 use wasm_bindgen_futures::{JsFuture, spawn_local};
 use web_sys::Blob;
-use yew::UseReducerDispatcher;
 
 use super::drafts;
 use super::route::Route;
 use crate::project::{Project, View};
-use crate::state::{Action, Notice, State};
+use crate::state::{Action, Dispatcher, Notice};
 
 pub const EXTENSION: &str = ".liftlab";
 /// A project file is built in memory, several times over.
@@ -85,7 +84,7 @@ pub fn is_project_file(name: &str) -> bool {
 }
 
 /// Opens it as a new draft, so that Back returns to what was open.
-pub fn open_project_file(store: UseReducerDispatcher<State>, file: web_sys::File) {
+pub fn open_project_file(store: Dispatcher, file: web_sys::File) {
     spawn_local(async move {
         if let Err(problem) = import(&file.name(), &file).await {
             store.dispatch(Action::Notify(Notice::error(problem)));

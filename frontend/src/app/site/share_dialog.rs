@@ -8,7 +8,7 @@ use yew::prelude::*;
 
 use super::route::Route;
 use super::{embed_code, packing, site_url};
-use crate::project::{Project, View};
+use crate::project::{Project, View, stem};
 use crate::state::StoreProps;
 use crate::widgets::{Copyable, Dialog, Icon, icon, set};
 use crate::{glue, words};
@@ -136,10 +136,7 @@ async fn tick(wanted: Vec<Attachment>, ticked: UseStateHandle<Rc<Ticked>>, probl
 }
 
 async fn save_project_file(project: Rc<Project>, problem: UseStateHandle<Option<String>>) {
-    let stem = project.main.rsplit_once('.').map_or(project.main.as_str(), |(stem, _)| stem);
+    let name = stem(&project.main).to_owned() + packing::EXTENSION;
     let file = packing::project_file(&project).await;
-    problem.set(
-        file.map(|json| glue::download(&format!("{stem}{}", packing::EXTENSION), "application/octet-stream", &json))
-            .err(),
-    );
+    problem.set(file.map(|json| glue::download(&name, "application/octet-stream", &json)).err());
 }

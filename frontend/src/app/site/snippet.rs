@@ -15,7 +15,7 @@ use super::{packing, site_url};
 use crate::project::{Project, View, is_source};
 use crate::run::{Phase, RunControls, RunStatus};
 use crate::source::{EvalBox, SourceEditor};
-use crate::state::{Action, Notice, State, on, use_store};
+use crate::state::{Action, Dispatcher, Notice, on, use_store};
 use crate::views::ViewPanel;
 use crate::widgets::{Notices, Tabs};
 
@@ -26,8 +26,6 @@ extern "C" {
     #[wasm_bindgen(js_name = revealSnippet)]
     fn reveal_snippet(focus: Option<&str>);
 }
-
-type Dispatcher = UseReducerDispatcher<State>;
 
 /// What the page's author wrote.
 #[derive(PartialEq)]

@@ -10,11 +10,9 @@ use yew::prelude::*;
 
 use super::paste::PasteButton;
 use crate::project::is_source;
-use crate::state::{Action, Notice, State, StoreProps, on};
+use crate::state::{Action, Dispatcher, Notice, StoreProps, on};
 use crate::widgets::{Icon, empty_state, icon};
 use crate::{site, words};
-
-type Dispatcher = UseReducerDispatcher<State>;
 
 /// Source files become tabs, and all others data.
 fn receive(store: &Dispatcher, files: &FileList) {

@@ -12,6 +12,7 @@ use crate::diagram::{self, GraphView};
 use crate::shared::Shared;
 use crate::state::StoreProps;
 use crate::widgets::{Icon, empty_state, select, setter};
+use crate::words;
 
 #[derive(Clone, Copy)]
 enum Subject<'a> {
@@ -32,10 +33,7 @@ impl Subject<'_> {
             Self::Machine(machine) => machine.name.clone(),
             Self::Tree(tree) => format!("match in {}", tree.function),
         };
-        match sources.get(self.span().file) {
-            Some(file) => format!("{name} · {}:{}", file.name, file.line_column(self.span().start).line),
-            None => format!("{name} · library"),
-        }
+        format!("{name} · {}", words::place(sources, self.span()).as_deref().unwrap_or("library"))
     }
 }
 

@@ -14,7 +14,7 @@ export interface Draft {
 }
 
 /** A stored format: change it only by adding optional keys, or under a new `PREFIX`. */
-export interface DraftRecord extends Omit<Draft, "data"> {
+interface DraftRecord extends Omit<Draft, "data"> {
   data: { id: string; name: string }[];
   /** Milliseconds since 1970, and different for each save. */
   saved: number;

@@ -67,9 +67,7 @@ fn Player(PlayerProps { store, build, program }: &PlayerProps) -> Html {
     });
     let dispatcher = store.dispatcher();
     let go = Callback::from(move |step: usize| dispatcher.dispatch(Action::Step(step.min(last) as u32)));
-    let line = sources
-        .get(step.event.span.file)
-        .map(|file| format!("{}:{}", file.name, file.line_column(step.event.span.start).line));
+    let line = words::place(&sources, step.event.span);
     let cards = story.stages_around(current, MOST_CARDS).into_iter().filter(|&cursor| cursor != PROGRAM);
     html! {
         <div class="timeline">

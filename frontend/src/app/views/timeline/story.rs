@@ -29,7 +29,7 @@ pub struct Step {
 pub struct Stage {
     pub name: String,
     /// How many stages lie between it and the program.
-    pub depth: u32,
+    depth: u32,
     consumer: u32,
     pulled_at: Option<Location>,
 }
