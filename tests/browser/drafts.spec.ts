@@ -1,5 +1,5 @@
-import { AxeBuilder } from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { seriousViolations } from "./support/accessibility.ts";
 import { expect, link, test } from "./support/index.ts";
 import { attach, button, editor, output, printing, replaceSource, tab } from "./support/playground.ts";
 
@@ -141,8 +141,7 @@ test("the Drafts and Share dialogs have no serious accessibility violation", asy
   for (const name of ["Drafts", "Share"]) {
     await button(page, name).click();
     if (name === "Share") await page.getByText("Embed in a page").click();
-    const { violations } = await new AxeBuilder({ page }).include("dialog").analyze();
-    expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+    expect(await seriousViolations(page, "dialog")).toEqual([]);
     await page.keyboard.press("Escape");
   }
 });

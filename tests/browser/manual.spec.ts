@@ -1,5 +1,5 @@
 import { readdirSync } from "node:fs";
-import { AxeBuilder } from "@axe-core/playwright";
+import { seriousViolations } from "./support/accessibility.ts";
 import { expect, test } from "./support/index.ts";
 import { button, output } from "./support/playground.ts";
 
@@ -11,8 +11,7 @@ test("a snippet in the manual runs on the file shown above it", async ({ page })
   await button(snippet, "Run").click();
   await expect(output(snippet.frameLocator("iframe"))).toContainText("[north ridge, lake path, glacier]");
 
-  const { violations } = await new AxeBuilder({ page }).analyze();
-  expect(violations.filter(({ impact }) => impact === "serious" || impact === "critical")).toEqual([]);
+  expect(await seriousViolations(page)).toEqual([]);
 });
 
 test("every page is published, and fits a narrow screen", async ({ page }) => {

@@ -26,6 +26,8 @@ export const builtSite = folder(process.env.LIFTLAB_SITE ?? "target/site");
 
 /** A plain static host on a free loopback port. */
 export class Server {
+  /** Ends in a slash. */
+  url = "";
   /** Every path asked for, in order. */
   readonly requests: string[] = [];
   /** None by default, since the site must work without any. */
@@ -52,9 +54,6 @@ export class Server {
     server.url = `http://127.0.0.1:${(server.http.address() as AddressInfo).port}${prefix}`;
     return server;
   }
-
-  /** Ends in a slash. */
-  url = "";
 
   async stop(): Promise<void> {
     const closed = new Promise((done) => this.http.close(done));
