@@ -103,6 +103,27 @@ test("a full store is reported, and Back still finds the work", async ({ page })
   await expect(output(page)).toHaveText("mine");
 });
 
+test("deleting a draft saves the files that there was no room for", async ({ page }) => {
+  await startDraft(page, printing("older"));
+  await page.goto("./#new");
+  await expect(editor(page)).not.toContainText("older");
+  await page.evaluate(() => {
+    const put = Object.getOwnPropertyDescriptors(IDBObjectStore.prototype).put;
+    IDBObjectStore.prototype.put = () => {
+      Object.defineProperty(IDBObjectStore.prototype, "put", put);
+      throw new DOMException("full", "QuotaExceededError");
+    };
+  });
+  await attach(page, "t.csv", "n\n1\n");
+  await expect(page.getByText("storage is full")).toBeVisible();
+
+  await button(page, "Drafts").click();
+  const older = page.getByRole("dialog").getByRole("listitem").last();
+  await button(older, "Delete").click();
+  await button(older, "Delete for good").click();
+  await expect.poll(() => storedFileCount(page)).toBe(1);
+});
+
 test("a blocked store is reported, and programs still run", async ({ page }) => {
   await page.addInitScript(() => {
     const get = () => {

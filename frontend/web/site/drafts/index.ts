@@ -61,6 +61,13 @@ export function saveDraft(from: string | undefined, draft: Draft): string {
   state.draft = draft;
   // Another tab has deleted it, and its files with it.
   if (state.saved !== undefined && !readRecord(id)) state.blobs = "";
+  saveText(id, state);
+  if (state.blobs !== blobList(draft)) void saveData(state);
+  return id;
+}
+
+function saveText(id: string, state: Known): void {
+  const { draft } = state;
   try {
     const saved = Math.max(Date.now(), (state.saved ?? 0) + 1);
     writeRecord(id, { ...draft, data: draft.data.map(({ id, name }) => ({ id, name })), saved });
@@ -70,8 +77,6 @@ export function saveDraft(from: string | undefined, draft: Draft): string {
     if (!state.unsaved.has("text")) report(explain("Your changes are not being saved", error));
     state.unsaved.add("text");
   }
-  if (state.blobs !== blobList(draft)) void saveData(state);
-  return id;
 }
 
 async function saveData(state: Known): Promise<void> {
@@ -118,6 +123,11 @@ export function deleteDraft(id: string): void {
   known.delete(id);
   deleteRecord(id);
   dropUnusedBlobs().catch(() => undefined);
+  // There may now be room for what could not be saved.
+  for (const [other, state] of known) {
+    if (state.unsaved.has("text") && mayWrite(other)) saveText(other, state);
+    if (state.unsaved.has("data")) void saveData(state);
+  }
 }
 
 /** Newest first. The twin of `Summary` in `src/app/site/drafts.rs`. */
