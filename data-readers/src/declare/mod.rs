@@ -74,11 +74,11 @@ pub fn program(shapes: &ShapeTable, roots: &[(&str, ShapeId, &str)]) -> String {
 
 /// Between backticks unless it is an identifier.
 pub fn quote_name(name: &str) -> String {
-    spell(name).unwrap_or_else(|| format!("`{}`", name.replace(['`', '\n'], " ")))
+    spell(name).unwrap_or_else(|| format!("`{}`", name.replace(['`', '\n', '\r'], " ")))
 }
 
 pub fn string_literal(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"))
+    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r"))
 }
 
 struct Printer<'a> {

@@ -32,6 +32,12 @@ fn data_files() {
 }
 
 #[test]
+fn line_ends_in_names_do_not_break_the_declarations() {
+    let printed = declarations("a\rb.json", br#"{"c\r\nd":1}"#);
+    assert_eq!(printed, "var data = Load<struct{int `c  d`;}>(\"a\\rb.json\");\n");
+}
+
+#[test]
 fn children_in_no_one_order_are_an_all_group() {
     let xml = b"<object><a>1</a><b>x</b><a>2</a></object>";
     let program = declarations("t.xml", xml) + "Console.WriteLine(data.a);";
