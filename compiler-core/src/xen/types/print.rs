@@ -3,6 +3,7 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Member, Passing, Ty, Wrapper};
+use crate::xen::syntax::spell;
 
 impl Display for Ty {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
@@ -19,14 +20,12 @@ impl Display for Ty {
             Ty::Double => f.write_str("double"),
             Ty::String => f.write_str("string"),
             Ty::Object => f.write_str("object"),
-            Ty::Class(class) => match (&*class.name, &class.arguments[..]) {
-                (name, []) => write!(f, "{}", Quoted(name)),
-                ("__Array2", [element]) => write!(f, "{element}[,]"),
-                ("__Array3", [element]) => write!(f, "{element}[,,]"),
-                (name, arguments) => write!(f, "{}<{}>", Quoted(name), joined(arguments, ", ")),
+            Ty::Class(class) if dimensions(self).is_none() => match &class.arguments[..] {
+                [] => f.write_str(&spelt(&class.name)),
+                arguments => write!(f, "{}<{}>", spelt(&class.name), joined(arguments, ", ")),
             },
-            Ty::Parameter(parameter) => f.write_str(&parameter.name),
-            Ty::Array(element) => write!(f, "{}[]", **element),
+            Ty::Array(_) | Ty::Class(_) => array(f, self),
+            Ty::Parameter(parameter) => f.write_str(&spelt(&parameter.name)),
             Ty::Stream(wrapper, element) => write!(f, "{}<{}>", wrapper.keyword(), **element),
             Ty::Tuple(members) => group(f, "struct", members),
             Ty::Either(alternatives) => group(f, "either", alternatives),
@@ -43,22 +42,36 @@ impl Display for Ty {
 impl Display for Member {
     fn fmt(&self, f: &mut Formatter) -> fmt::Result {
         write!(f, "{}{}", if self.is_attribute { "attribute " } else { "" }, self.ty)?;
-        self.label.iter().try_for_each(|label| write!(f, " {}", Quoted(label)))
+        self.label.iter().try_for_each(|label| write!(f, " {}", spelt(label)))
     }
 }
 
-/// A name, between backticks unless it is an identifier.
-struct Quoted<'a>(&'a str);
+/// A label from a data file may have no spelling, as when it holds a line break.
+fn spelt(name: &str) -> String {
+    spell(name).unwrap_or_else(|| format!("`{name}`"))
+}
 
-impl Display for Quoted<'_> {
-    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
-        let starts_well = self.0.starts_with(|c: char| c.is_alphabetic() || c == '_');
-        if starts_well && self.0.chars().all(|c| c.is_alphanumeric() || c == '_') {
-            f.write_str(self.0)
-        } else {
-            write!(f, "`{}`", self.0)
-        }
+/// The brackets of an array type, and its element type.
+fn dimensions(ty: &Ty) -> Option<(&'static str, &Ty)> {
+    match ty {
+        Ty::Array(element) => Some(("[]", element)),
+        Ty::Class(class) => match (&*class.name, &class.arguments[..]) {
+            ("__Array2", [element]) => Some(("[,]", element)),
+            ("__Array3", [element]) => Some(("[,,]", element)),
+            _ => None,
+        },
+        _ => None,
     }
+}
+
+/// The outermost brackets come first: `int[][,]` is an array of `int[,]`.
+fn array(f: &mut Formatter, mut ty: &Ty) -> fmt::Result {
+    let mut suffix = String::new();
+    while let Some((brackets, element)) = dimensions(ty) {
+        suffix += brackets;
+        ty = element;
+    }
+    write!(f, "{ty}{suffix}")
 }
 
 fn group(f: &mut Formatter, keyword: &str, members: &[impl Display]) -> fmt::Result {
