@@ -145,7 +145,9 @@ impl Checker<'_> {
 
     pub(super) fn nested_function(&mut self, method: &Rc<Method>, syntax: &ast::Method, id: ir::FuncId) {
         self.note_method(method.span, method);
-        let Some(body) = &syntax.body else { return };
+        let Some(body) = &syntax.body else {
+            return self.report(Diagnostic::error("bad-body", method.span, format!("`{}` needs a body", method.name)));
+        };
         self.in_scope(|checker| {
             let parameters = checker.declare_parameters(method);
             let (value, is_generator) = checker.function_body(body, Some(&method.result), method.span);

@@ -218,6 +218,10 @@ impl Checker<'_> {
                 let message = "a `params` parameter must be an array, and must come last";
                 self.report(Diagnostic::error("bad-parameter", parameter.name.span, message));
             }
+            if parameter.passing != Passing::Value && (parameter.is_params || parameter.default.is_some()) {
+                let message = "a `ref` or `out` parameter cannot be optional or `params`";
+                self.report(Diagnostic::error("bad-parameter", parameter.name.span, message));
+            }
             Parameter {
                 passing: parameter.passing,
                 is_params: parameter.is_params && can_be_params,

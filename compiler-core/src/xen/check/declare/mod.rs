@@ -8,6 +8,7 @@ mod kinds;
 mod members;
 mod model;
 mod resolve;
+mod signatures;
 mod validate;
 
 use std::cell::RefCell;

@@ -43,7 +43,10 @@ impl Checker<'_> {
                 &Members::default(),
                 &Ty::Void,
             );
-            functions.iter().for_each(|function| self.survey_method(function));
+            for function in &functions {
+                self.check_signature(function, None);
+                self.survey_method(function);
+            }
         }
     }
 
@@ -63,6 +66,11 @@ impl Checker<'_> {
                 self.note_reference(slot.span, slot.span, || slot.member.to_string());
             }
         }
+        if let Some(slot) = members.slots.first().filter(|_| ty.is_kind(ClassKind::Interface)) {
+            let diagnostic =
+                Diagnostic::error("bad-signature", slot.span, "an interface cannot have fields or content");
+            self.report(diagnostic.hint("declare a property, such as `int Size { get; }`"));
+        }
         if ty.is_kind(ClassKind::Struct) && self.flat_size(&ty, 0, &mut 0).is_none() {
             let diagnostic = Diagnostic::error(
                 "recursive-type",
@@ -76,6 +84,7 @@ impl Checker<'_> {
         }
         self.survey_initialisers(id);
         for method in &members.methods {
+            self.check_signature(method, Some(&ty));
             self.check_inheritance(method, &ty);
             self.survey_method(method);
         }

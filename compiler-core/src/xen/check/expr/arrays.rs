@@ -66,7 +66,7 @@ impl Checker<'_> {
                 let items = items.iter().map(|item| self.expr_to(item, element).code).collect();
                 self.array_of(element, items, span)
             }
-            Some(ty @ Ty::Class(class)) if class.name.starts_with("__Array") => {
+            Some(ty @ Ty::Class(class)) if class.name.starts_with("__Array") && self.class(class.id).is_library => {
                 self.grid_items(syntax, ty, if &*class.name == "__Array2" { 2 } else { 3 })
             }
             _ => {
