@@ -143,6 +143,8 @@ impl Checker<'_> {
             self.report(diagnostic);
             return self.abandon(&operands, site.span);
         };
+        // Finding the place checks the target again, which would double the work at each call of a chain.
+        let target = target.filter(|target| !matches!(target.kind, ast::ExprKind::Call { .. }));
         if let (How::Method(choice), Some(target)) = (&plan.how, target)
             && self.known_target(&choice.candidate, &ty, false).is_some_and(|known| self.changes_this(&known.method))
             && let Some((steps, place)) = self.single_place(target)
