@@ -57,9 +57,13 @@ impl Checker<'_> {
     /// The slots that `ty` itself declares, with its type arguments filled in.
     pub fn own_slots(&mut self, ty: &Ty) -> Vec<Slot> {
         let Some((id, substitution)) = self.class_of(ty) else { return Vec::new() };
-        let fill =
-            |slot: &Slot| Slot { member: slot.member.with_type(substitution.apply(&slot.member.ty)), ..slot.clone() };
-        self.members(id).slots.iter().map(fill).collect()
+        self.members(id).slots.iter().map(|slot| filled(slot, &substitution)).collect()
+    }
+
+    /// One of `own_slots`, without making the others.
+    pub fn declared_slot(&mut self, ty: &Ty, index: usize) -> Option<Slot> {
+        let (id, substitution) = self.class_of(ty)?;
+        self.members(id).slots.get(index).map(|slot| filled(slot, &substitution))
     }
 
     fn resolve_members(&mut self, id: ClassId, syntax: &ast::TypeDecl, members: &mut Members) {
@@ -231,6 +235,10 @@ impl Checker<'_> {
         };
         written.iter().enumerate().map(resolve).collect()
     }
+}
+
+fn filled(slot: &Slot, substitution: &Substitution) -> Slot {
+    Slot { member: slot.member.with_type(substitution.apply(&slot.member.ty)), ..slot.clone() }
 }
 
 fn new_constant(name: &ast::Name, owner: ClassId, access: ast::Access, ty: Ty, source: ConstantSource) -> Named {

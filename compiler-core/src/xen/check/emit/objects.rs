@@ -26,8 +26,7 @@ impl Checker<'_> {
     }
 
     pub fn slot_type(&mut self, owner: &Ty, index: usize) -> Ty {
-        let Some((id, substitution)) = self.class_of(owner) else { return Ty::Error };
-        self.members(id).slots.get(index).map_or(Ty::Error, |slot| substitution.apply(&slot.member.ty))
+        self.declared_slot(owner, index).map_or(Ty::Error, |slot| slot.member.ty)
     }
 
     pub fn set_slot(&mut self, object: Value, owner: &Ty, index: usize, value: Expr) -> Expr {

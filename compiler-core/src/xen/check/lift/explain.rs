@@ -110,7 +110,7 @@ impl Checker<'_> {
         match part {
             Part::Member(index) => whole.members()[*index].ty.clone(),
             Part::Slot(owner, index) => {
-                let slot = self.own_slots(owner).swap_remove(*index);
+                let Some(slot) = self.declared_slot(owner, *index) else { return Ty::Error };
                 if slot.member.label.is_some() {
                     self.note_reference(name, slot.span, || slot.member.to_string());
                 }

@@ -177,7 +177,7 @@ impl Checker<'_> {
         index: usize,
         context: Context,
     ) -> Option<Plan> {
-        let member = self.own_slots(&owner).into_iter().nth(index)?.member;
+        let member = self.declared_slot(&owner, index)?.member;
         self.over_parts(search, operands, vec![(Part::Slot(owner, index), member)], context)
     }
 

@@ -103,7 +103,7 @@ impl Checker<'_> {
 
     /// `whole` holds a struct or an object.
     pub fn slot_place(&mut self, whole: Place, owner: &Ty, index: usize) -> Place {
-        let Some(slot) = self.own_slots(owner).into_iter().nth(index) else {
+        let Some(slot) = self.declared_slot(owner, index) else {
             return Place::temporary(Value::error(whole.span), "");
         };
         let (ty, fixed) = (slot.member.ty.clone(), self.why_fixed(&slot, owner));
