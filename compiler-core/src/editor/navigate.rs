@@ -71,9 +71,15 @@ impl Workspace<'_> {
             let new_error = after.errors.iter().find(|error| !before.errors.contains(error));
             return Err(format!("cause an error: {}", new_error.unwrap_or(&after.errors[0])));
         }
-        let moved = |span: Span| {
-            let earlier = replacements.iter().filter(|(old, _)| old.file == span.file && old.end <= span.start);
-            (span.file, earlier.fold(span.start, |start, (old, new)| start + new.len() as u32 - (old.end - old.start)))
+        // How much the first so many replacements lengthen their files.
+        let mut growth = vec![0];
+        for (index, (old, new)) in replacements.iter().enumerate() {
+            growth.push(growth[index] + new.len() as i64 - old.range().len() as i64);
+        }
+        let growth_before =
+            |file, offset| growth[replacements.partition_point(|(old, _)| (old.file, old.end) <= (file, offset))];
+        let moved = |Span { file, start, .. }| {
+            (file, (i64::from(start) + growth_before(file, start) - growth_before(file, 0)) as u32)
         };
         let start = |span: Span| (span.file, span.start);
         let bound: BTreeSet<_> = after.references.iter().map(|it| (start(it.span), start(it.definition))).collect();
