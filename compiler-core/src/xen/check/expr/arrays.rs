@@ -71,12 +71,9 @@ impl Checker<'_> {
             }
             _ => {
                 let values: Vec<_> = items.iter().map(|item| self.operand_value(item)).collect();
-                let types: Vec<_> = values
-                    .iter()
-                    .map(|value| value.ty.clone())
-                    .collect::<rustc_hash::FxHashSet<_>>()
-                    .into_iter()
-                    .collect();
+                let mut seen = rustc_hash::FxHashSet::default();
+                let types: Vec<_> =
+                    values.iter().map(|value| &value.ty).filter(|&ty| seen.insert(ty)).cloned().collect();
                 let Some(element) = self.common_type(&types).filter(|ty| !matches!(ty, Ty::Null | Ty::Never)) else {
                     return self.fail(
                         Diagnostic::error("cannot-infer", span, "these items have no common type")
