@@ -63,8 +63,9 @@ impl Checker<'_> {
 
     /// The core IR has no variance, so a stream of another core type goes through a stage.
     fn convert_stream(&mut self, element: &Witness, stream: Value, to: &Ty) -> Expr {
-        let needs_box = !stream.ty.element().is_object() || self.lower(&stream.ty) != self.lower(to);
-        if !needs_box || self.concrete(&stream.ty) == self.concrete(to) {
+        // The survey lowers all streams alike, and must still meet a conversion of arrays among the elements.
+        let is_same_stream = stream.ty.element().is_object() && self.lower(&stream.ty) == self.lower(to);
+        if is_same_stream || self.concrete(&stream.ty) == self.concrete(to) {
             return stream.code;
         }
         self.using_value(stream, |checker, stream| {
