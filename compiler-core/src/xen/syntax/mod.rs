@@ -13,6 +13,7 @@ use std::fmt::Display;
 
 pub use format::format;
 use parser::Parser;
+pub(crate) use parser::substitute_type;
 use token::{Kind, Token};
 
 use crate::diagnostic::Diagnostic;

@@ -27,9 +27,7 @@ impl Checker<'_> {
         };
         let operands = self.operands(call.map_or(&[], |call| &call.arguments));
         let candidates: Vec<Candidate> = self.candidates_in(&target, CONSTRUCTOR);
-        if let Some(choice) =
-            self.choose_or_report(&candidates, &[], &operands, span).filter(|_| !candidates.is_empty())
-        {
+        if let Some(choice) = self.choose_or_report(&candidates, &[], &operands, span) {
             if choice.candidate.method.id == method.id {
                 self.report(Diagnostic::error("bad-body", span, "this constructor calls itself"));
             }
@@ -74,8 +72,8 @@ impl Checker<'_> {
     /// Checks the initialiser at `span`, against its field's type as the class itself sees it.
     fn check_initialiser(&mut self, id: ClassId, span: Span) -> Option<Expr> {
         let members = self.members(id);
-        let mut slots = members.slots.iter().chain(members.statics.iter().map(|field| &field.slot));
-        let slot = slots.find(|slot| slot.initial.expression().is_some_and(|syntax| syntax.span == span))?;
+        let slot =
+            members.storage().find(|slot| slot.initial.expression().is_some_and(|syntax| syntax.span == span))?;
         let syntax = slot.initial.expression()?;
         Some(
             self.with_fuel(span, |checker| {
@@ -86,7 +84,7 @@ impl Checker<'_> {
 
     pub fn survey_initialisers(&mut self, id: ClassId) {
         let members = self.members(id);
-        for slot in members.slots.iter().chain(members.statics.iter().map(|field| &field.slot)) {
+        for slot in members.storage() {
             if let Some(syntax) = slot.initial.expression() {
                 self.in_new_body(self.site_of(id), |checker| checker.check_initialiser(id, syntax.span));
             }

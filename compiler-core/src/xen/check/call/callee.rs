@@ -136,11 +136,7 @@ impl Checker<'_> {
                 operands[0] = operands[0].retyped(&receiver);
                 return self.report_unfit(&candidates, explicit, &operands[first..], name.span);
             }
-            let diagnostic = search.problem.map_or_else(
-                || self.missing_member(&ty, name, true),
-                |problem| Diagnostic { span: name.span, ..problem },
-            );
-            self.report(diagnostic);
+            self.report_no_member(search, &ty, name, true);
             return self.abandon(&operands, site.span);
         };
         // Finding the place checks the target again, which would double the work at each call of a chain.

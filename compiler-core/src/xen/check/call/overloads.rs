@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Candidate, Operand};
+use super::{Candidate, Operand, has_error};
 use crate::xen::check::declare::{Method, Parameter};
 use crate::xen::check::prelude::*;
 
@@ -73,7 +73,7 @@ impl Checker<'_> {
                 best = next;
             }
         }
-        let is_moot = operands.iter().any(|operand| operand.ty().is_some_and(Ty::is_error));
+        let is_moot = has_error(operands);
         match (0..fitting.len())
             .find(|&other| other != best && !is_moot && self.rank(&fitting[best], &fitting[other]) != Ordering::Less)
         {

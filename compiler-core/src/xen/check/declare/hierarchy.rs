@@ -209,7 +209,7 @@ impl Checker<'_> {
     /// Whether the current body may use a member of `owner`.
     pub fn can_access(&mut self, access: ast::Access, owner: &Ty) -> bool {
         let Some((owner, _)) = self.class_of(owner).filter(|_| access != ast::Access::Public) else { return true };
-        let enclosing: Vec<_> = std::iter::successors(self.body.site.class, |&class| self.class(class).outer).collect();
+        let enclosing: Vec<_> = self.enclosing_classes(&self.body.site).collect();
         enclosing.into_iter().any(|class| {
             let ty = self.class(class).ty.clone();
             let derives = |ancestor: &Ty| ancestor.class().is_some_and(|ancestor| ancestor.id == owner);

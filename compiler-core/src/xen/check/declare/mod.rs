@@ -152,6 +152,11 @@ impl Checker<'_> {
         Site { class: Some(id), type_parameters: Vec::new(), is_library: self.class(id).is_library }
     }
 
+    /// Innermost first.
+    pub fn enclosing_classes(&self, site: &Site) -> impl Iterator<Item = ClassId> {
+        std::iter::successors(site.class, |&class| self.class(class).outer)
+    }
+
     /// The name of a method as users know it.
     pub fn method_name(&self, method: &Method) -> String {
         let name = method.name.trim_start_matches("get ").trim_start_matches("set ");

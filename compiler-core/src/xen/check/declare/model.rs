@@ -161,6 +161,11 @@ impl Members {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// The slots of an instance, then the static ones.
+    pub fn storage(&self) -> impl Iterator<Item = &Slot> {
+        self.slots.iter().chain(self.statics.iter().map(|field| &field.slot))
+    }
+
     pub fn access_of(&self, named: &Named) -> ast::Access {
         match named {
             Named::Slot(index) => self.slots[*index].access,

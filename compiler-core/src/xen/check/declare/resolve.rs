@@ -3,6 +3,7 @@
 use super::collect::HOLDERS;
 use super::{Site, TypeName, is_hidden};
 use crate::xen::check::prelude::*;
+use crate::xen::syntax::substitute_type;
 
 const KEYWORDS: [(&str, Ty); 9] = [
     ("void", Ty::Void),
@@ -18,16 +19,8 @@ const KEYWORDS: [(&str, Ty); 9] = [
 
 const STANDARD_NAMESPACES: [&str; 6] = ["System", "Collections", "Generic", "Text", "Linq", "Globalization"];
 
-/// C# types outside the subset, and what to use instead.
+/// .NET classes outside the subset, and what to use instead.
 const UNSUPPORTED: &[(&str, &str)] = &[
-    ("byte", "int"),
-    ("sbyte", "int"),
-    ("short", "int"),
-    ("ushort", "int"),
-    ("uint", "long"),
-    ("ulong", "long"),
-    ("decimal", "double"),
-    ("dynamic", "object"),
     ("Task", "an ordinary function"),
     ("Tuple", "struct{…}"),
     ("Span", "an array"),
@@ -161,7 +154,7 @@ impl Checker<'_> {
     /// From the innermost scope outwards.
     fn meanings(&self, name: &str, site: &Site) -> Vec<TypeName> {
         let mut tables = Vec::new();
-        for outer in std::iter::successors(site.class, |&class| self.class(class).outer) {
+        for outer in self.enclosing_classes(site) {
             let base = |class: &ClassId| Some(self.class(*class).supers.as_ref()?.base.as_ref()?.class()?.id);
             tables.extend(std::iter::successors(Some(outer), base).map(|class| &self.class(class).nested));
         }
@@ -209,8 +202,8 @@ impl Checker<'_> {
 
     /// A class of the library, whatever the user has declared under the same name.
     pub fn library_type(&self, name: &str, arguments: &[Ty]) -> Ty {
-        let meanings = self.declarations.library.types.get(name).into_iter().flatten();
-        match meanings.into_iter().find(|meaning| self.arity(meaning) == arguments.len()) {
+        let mut meanings = self.declarations.library.types.get(name).into_iter().flatten();
+        match meanings.find(|meaning| self.arity(meaning) == arguments.len()) {
             Some(TypeName::Class(id)) => {
                 Substitution::new(&self.class(*id).parameters, arguments).apply(&self.class(*id).ty)
             }
@@ -231,8 +224,8 @@ impl Checker<'_> {
     }
 
     pub fn type_names(&self, site: &Site) -> Vec<Rc<str>> {
-        let outers = std::iter::successors(site.class, |&class| self.class(class).outer);
-        let tables = outers
+        let tables = self
+            .enclosing_classes(site)
             .map(|class| &self.class(class).nested)
             .chain([&self.declarations.user.types, &self.declarations.library.types]);
         let built_in =
@@ -245,7 +238,8 @@ impl Checker<'_> {
     }
 
     pub fn unsupported_type(name: &ast::Name) -> Option<Diagnostic> {
-        let (_, instead) = UNSUPPORTED.iter().find(|(known, _)| **known == *name.text)?;
+        let class = UNSUPPORTED.iter().find(|(known, _)| **known == *name.text);
+        let instead = class.map(|(_, instead)| *instead).or_else(|| substitute_type(&name.text))?;
         let message = format!("C#'s `{}` type is not supported in Xen", name.text);
         Some(Diagnostic::error("unsupported", name.span, message).hint(format!("use {instead}")))
     }

@@ -61,7 +61,7 @@ impl Checker<'_> {
         {
             self.check_distinct(group, &members, &ty);
         }
-        for slot in members.slots.iter().chain(members.statics.iter().map(|field| &field.slot)) {
+        for slot in members.storage() {
             if slot.member.label.is_some() {
                 self.note_reference(slot.span, slot.span, || slot.member.to_string());
             }

@@ -73,19 +73,19 @@ impl Checker<'_> {
         if ty.is_error() {
             return Indexing::Failed;
         }
-        if indexers.is_empty() && !matches!(ty, Ty::Array(_) | Ty::String | Ty::Tuple(_)) {
+        let has_positions = matches!(ty, Ty::Array(_) | Ty::String | Ty::Tuple(_));
+        if indexers.is_empty() && !has_positions {
             return only.map_or_else(|| self.cannot_index(ty, span), Indexing::Filter);
         }
-        let is_whole = matches!(ty, Ty::Array(_) | Ty::String | Ty::Tuple(_));
         let errors = match self.attempt(|checker| checker.operands(arguments)) {
             Err(errors) => errors,
             Ok(mut operands) => {
                 let is_condition = only.is_some() && operands[0].ty().is_some_and(|ty| *ty.element() == Ty::Bool);
                 return match (self.choose(&indexers, &[], &operands), only) {
-                    (Ok(choice), _) if !is_whole => Indexing::Indexer(choice, operands),
+                    (Ok(choice), _) if !has_positions => Indexing::Indexer(choice, operands),
                     (_, Some(condition)) if is_condition => Indexing::Filter(condition),
-                    (_, Some(_)) if is_whole => self.position(ty, operands.remove(0).into_value()),
-                    _ if is_whole => self.cannot_index(ty, span),
+                    (_, Some(_)) if has_positions => self.position(ty, operands.remove(0).into_value()),
+                    _ if has_positions => self.cannot_index(ty, span),
                     _ => {
                         self.report_unfit(&indexers, &[], &operands, span);
                         Indexing::Failed

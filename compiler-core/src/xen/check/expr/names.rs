@@ -94,9 +94,8 @@ impl Checker<'_> {
         if offer(self, column.map(Meaning::Value)) {
             return;
         }
-        let classes: Vec<_> = std::iter::successors(self.body.site.class, |&class| self.class(class).outer)
-            .map(|class| self.class(class).ty.clone())
-            .collect();
+        let classes: Vec<_> =
+            self.enclosing_classes(&self.body.site).map(|class| self.class(class).ty.clone()).collect();
         for (depth, class) in classes.into_iter().chain(self.statically_used()).enumerate() {
             let member = self.class_meaning(&class, text, self.body.this.filter(|_| depth == 0));
             if offer(self, member) {

@@ -1,6 +1,6 @@
 //! Lifting in words: the rules behind a type, for the editor, and the layers searched in vain, for an error.
 
-use super::{Access, How, Part, Plan};
+use super::{Access, How, Part, Plan, Search};
 use crate::facts::Rule;
 use crate::xen::check::call::Operand;
 use crate::xen::check::declare::{Named, is_hidden};
@@ -117,6 +117,14 @@ impl Checker<'_> {
                 slot.member.ty
             }
         }
+    }
+
+    pub fn report_no_member(&mut self, search: Search, ty: &Ty, name: &ast::Name, is_call: bool) {
+        let diagnostic = match search.problem {
+            Some(problem) => Diagnostic { span: name.span, ..problem },
+            None => self.missing_member(ty, name, is_call),
+        };
+        self.report(diagnostic);
     }
 
     pub fn missing_member(&mut self, ty: &Ty, name: &ast::Name, is_call: bool) -> Diagnostic {

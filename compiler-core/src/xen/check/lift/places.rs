@@ -177,11 +177,7 @@ impl Checker<'_> {
             self.planned_places(&plan, place.at(span), is_base)
         });
         found.unwrap_or_else(|| {
-            let diagnostic = search.problem.map_or_else(
-                || self.missing_member(&ty, name, false),
-                |problem| Diagnostic { span: name.span, ..problem },
-            );
-            self.report(diagnostic);
+            self.report_no_member(search, &ty, name, false);
             Places::error(span)
         })
     }

@@ -22,6 +22,7 @@ use std::ops::Range;
 pub use depth::DEEPEST_NESTING;
 use depth::Depth;
 pub use recovery::MOST_ERRORS;
+pub use types::substitute_type;
 
 use super::Parse;
 use super::ast::{Expr, ExprKind, File, Name};

@@ -1,7 +1,7 @@
 //! Operands.
 
 use super::depth::Level;
-use super::types::substitute;
+use super::types::substitute_type;
 use super::{Kind, Parser, Style};
 use crate::diagnostic::Diagnostic;
 use crate::xen::syntax::ast::{Body, Expr, ExprKind, Literal, Type};
@@ -123,7 +123,7 @@ impl Parser<'_> {
             "stackalloc" if next.is_word() => self.unsupported(span, "`stackalloc` expressions", "use `new`"),
             "sizeof" if next == Kind::LeftParen => self.unsupported(span, "`sizeof` expressions", "write the number"),
             name if next == Kind::Dot
-                && substitute(name).is_some()
+                && substitute_type(name).is_some()
                 && self.text_at(self.at + 2).starts_with(char::is_uppercase) =>
             {
                 self.unsupported_type();
@@ -131,9 +131,7 @@ impl Parser<'_> {
             }
             _ => return self.skip_global_alias(),
         }
-        while !matches!(self.kind(), Kind::Semicolon | Kind::End) && self.kind().opener().is_none() {
-            self.skip();
-        }
+        self.skip_expression();
         true
     }
 
@@ -147,6 +145,13 @@ impl Parser<'_> {
     }
 
     /// Gives an empty name, where completion can offer what is in scope.
+    pub(super) fn missing_expression(&mut self) -> Expr {
+        self.expected("an expression");
+        let name = self.missing_name();
+        Expr { span: name.span, kind: ExprKind::Name(name, Vec::new()) }
+    }
+
+    /// Explains what stands in place of an operand.
     fn missing_operand(&mut self) -> Expr {
         let (start, span) = (self.at, self.span());
         let is_alone = !self.token(start).starts_line && (self.peek(1).opener().is_some() || self.at_binary_after());
@@ -176,11 +181,7 @@ impl Parser<'_> {
                 self.keyword_as_name();
                 self.bump();
             }
-            _ => {
-                self.expected("an expression");
-                let name = self.missing_name();
-                return Expr { span: name.span, kind: ExprKind::Name(name, Vec::new()) };
-            }
+            _ => return self.missing_expression(),
         }
         self.node(start, ExprKind::Error)
     }

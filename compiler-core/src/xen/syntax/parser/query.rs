@@ -62,12 +62,7 @@ impl Parser<'_> {
             "group" | "order" => self.is_word(self.at + 1, "by"),
             _ => false,
         };
-        if !starts_clause {
-            return self.expression();
-        }
-        self.expected("an expression");
-        let name = self.missing_name();
-        Expr { span: name.span, kind: ExprKind::Name(name, Vec::new()) }
+        if starts_clause { self.missing_expression() } else { self.expression() }
     }
 
     fn select_item(&mut self) -> (Expr, Option<Name>) {
@@ -162,8 +157,6 @@ impl Parser<'_> {
         let error =
             Diagnostic::error("misplaced-clause", self.span(), format!("a query cannot go on with `{word}` here"));
         self.fail(error.hint(hint));
-        while !matches!(self.kind(), Kind::Semicolon | Kind::End) && self.kind().opener().is_none() {
-            self.skip();
-        }
+        self.skip_expression();
     }
 }

@@ -138,6 +138,13 @@ impl Parser<'_> {
         self.bump();
     }
 
+    /// Passes all up to a `;` or a closing bracket.
+    pub(super) fn skip_expression(&mut self) {
+        while !matches!(self.kind(), Kind::Semicolon | Kind::End) && self.kind().opener().is_none() {
+            self.skip();
+        }
+    }
+
     /// Passes the rest of a statement: through a `;` or a block, or up to a `}` or a line that may start another.
     pub(super) fn skip_statement(&mut self) {
         let start = self.at;

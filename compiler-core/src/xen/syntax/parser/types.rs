@@ -7,7 +7,7 @@ use crate::xen::syntax::ast::{Group, GroupMember, Name, Type, TypeKind, TypePara
 use crate::xen::syntax::unsupported;
 
 /// For a C# type that Xen leaves out, the one to use instead.
-pub(super) fn substitute(name: &str) -> Option<&'static str> {
+pub fn substitute_type(name: &str) -> Option<&'static str> {
     match name {
         "byte" | "sbyte" | "short" | "ushort" => Some("int"),
         "uint" | "ulong" | "nint" | "nuint" => Some("long"),
@@ -80,7 +80,7 @@ impl Parser<'_> {
                 TypeKind::Named { qualifier: None, name: self.take_name(Style::Type), arguments: Vec::new() }
             }
             Kind::Name if self.eat_word("var") => TypeKind::Var,
-            Kind::Name if substitute(self.current()).is_some() => {
+            Kind::Name if substitute_type(self.current()).is_some() => {
                 self.unsupported_type();
                 TypeKind::Error
             }
@@ -106,7 +106,7 @@ impl Parser<'_> {
 
     pub(super) fn unsupported_type(&mut self) {
         let (name, span) = (self.current(), self.span());
-        let instead = substitute(name).unwrap_or_default();
+        let instead = substitute_type(name).unwrap_or_default();
         let error = unsupported(span, format!("values of type `{name}`"), &format!("use `{instead}`"));
         self.report(error.fix(format!("Change to {instead}"), span, instead));
         self.bump().style = Style::Type;
