@@ -111,7 +111,7 @@ pub enum OperationKind {
     /// The constructors of `bool`.
     Truth(bool),
     Primitive(Primitive),
-    /// Its declaration has a syntax error, so its uses go unchecked.
+    /// Its declaration has an error, so its uses go unchecked.
     Broken,
 }
 

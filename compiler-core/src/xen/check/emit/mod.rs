@@ -1,4 +1,4 @@
-//! How Xen's types and functions become those of the core IR. Only this folder looks at the real type arguments.
+//! How Xen's types and functions become those of the core IR.
 
 mod arrays;
 mod cells;

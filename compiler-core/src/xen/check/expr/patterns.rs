@@ -93,7 +93,7 @@ impl Checker<'_> {
             ast::Pattern::Type(ast::Type { kind: ast::TypeKind::Var, .. }, Some(name)) => {
                 return (self.bind_matched(name, subject), None);
             }
-            ast::Pattern::Type(written, None) => match as_expression(written).filter(|syntax| self.is_value(syntax)) {
+            ast::Pattern::Type(written, None) => match read_as_value(written).filter(|syntax| self.is_value(syntax)) {
                 Some(constant) => return self.match_constant(subject, &constant, span),
                 None => (self.written_type(written), None),
             },
@@ -145,11 +145,11 @@ impl Checker<'_> {
 }
 
 /// A dotted name after `is` can be a constant as well as a type.
-fn as_expression(written: &ast::Type) -> Option<ast::Expr> {
+fn read_as_value(written: &ast::Type) -> Option<ast::Expr> {
     let ast::TypeKind::Named { qualifier, name, arguments } = &written.kind else { return None };
     let kind = match qualifier {
         Some(qualifier) => ast::ExprKind::Member {
-            target: as_expression(qualifier)?.into(),
+            target: read_as_value(qualifier)?.into(),
             name: name.clone(),
             type_arguments: arguments.clone(),
         },

@@ -42,7 +42,7 @@ impl Checker<'_> {
 
     /// What a structural type has of its own, where lifting has found nothing.
     pub(super) fn at_structure(&mut self, search: &mut Search, operands: &[Operand], context: Context) -> Option<Plan> {
-        let ty = operands[0].ty().filter(|_| !context.is_in_content())?;
+        let ty = operands[0].ty().filter(|_| !context.in_content)?;
         let (ty, access) = match (search.goal, ty) {
             (Goal::Member("value", None), Ty::Either(_)) => (Ty::Object, Access::Untagged),
             (Goal::Member("HasValue", None), Ty::Stream(Wrapper::Maybe, _)) => (Ty::Bool, Access::HasValue),

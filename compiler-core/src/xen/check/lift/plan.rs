@@ -13,7 +13,7 @@ pub(super) struct Context {
     /// Sequences go pairwise, so none can be taken apart beneath another.
     can_zip: bool,
     /// Lookup in a class's content never enters an unlabelled class.
-    in_content: bool,
+    pub in_content: bool,
 }
 
 impl Checker<'_> {
@@ -174,12 +174,6 @@ impl Checker<'_> {
                 (is_operator || plans.iter().all(Option::is_some)).then(|| cases(index, plans))?
             }
         }
-    }
-}
-
-impl Context {
-    pub(super) fn is_in_content(self) -> bool {
-        self.in_content
     }
 }
 
