@@ -75,5 +75,4 @@ pub struct Overload {
     pub name: String,
     pub parameters: Vec<String>,
     pub result: String,
-    pub definition: Span,
 }

@@ -109,7 +109,6 @@ impl Checker<'_> {
                 name: operation.name.to_string(),
                 parameters: operation.parameters.iter().map(|each| self.module.describe_parameter(each)).collect(),
                 result: self.module[operation.result].name.to_string(),
-                definition: operation.span,
             })
             .collect();
         let is_passed = |end: u32| end < offset && self.text(Span { start: end, end: offset, file }).contains(',');

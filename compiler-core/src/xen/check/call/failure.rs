@@ -159,7 +159,6 @@ impl Checker<'_> {
             name,
             parameters: parameters.collect(),
             result: substitution.apply(&method.result).to_string(),
-            definition: method.span,
         }
     }
 }

@@ -24,7 +24,6 @@ pub struct Modifiers {
     pub is_sealed: bool,
     pub is_readonly: bool,
     pub is_const: bool,
-    pub is_new: bool,
 }
 
 #[derive(Debug)]

@@ -147,7 +147,7 @@ impl Parser<'_> {
         while self.is_modifier(self.at) || (allow_new && self.at(Kind::New)) {
             let span = self.span();
             match self.current() {
-                "public" | "internal" | "volatile" => {}
+                "public" | "internal" | "volatile" | "new" => {}
                 "private" => modifiers.access = Access::Private,
                 "protected" => modifiers.access = Access::Protected,
                 "static" => modifiers.is_static = true,
@@ -157,7 +157,7 @@ impl Parser<'_> {
                 "sealed" => modifiers.is_sealed = true,
                 "readonly" => modifiers.is_readonly = true,
                 "const" => modifiers.is_const = true,
-                "new" => modifiers.is_new = true,
+
                 "async" => {
                     self.report(unsupported(span, "`async` methods", "a program runs on one thread; call it directly"))
                 }
