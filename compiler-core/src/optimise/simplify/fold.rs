@@ -2,7 +2,7 @@
 
 use super::facts::Fact;
 use super::{Flow, Simplifier, default_of};
-use crate::ir::{Arithmetic, Const, Expr, ExprKind, Op, RecordId, Type, Unary};
+use crate::ir::{Arithmetic, Comparison, Const, Expr, ExprKind, Op, RecordId, Type, Unary};
 use crate::optimise::tree;
 use crate::reference::scalars;
 
@@ -43,6 +43,10 @@ impl Simplifier<'_, '_> {
                 return inner.pop();
             }
             (Op::Arithmetic(operator), [left, right]) if is_identity(*operator, right) => return Some(left.take()),
+            (Op::Compare(Comparison::Equal), [left, right]) => return self.is_multiple(left, right),
+            (Op::Compare(Comparison::NotEqual), [left, right]) => {
+                return self.is_multiple(left, right).map(Expr::negated);
+            }
             (Op::Concat, _) => {
                 *operands = merge_text(std::mem::take(operands));
                 return matches!(operands[..], [Expr { kind: ExprKind::Const(_), .. }]).then(|| operands.remove(0));

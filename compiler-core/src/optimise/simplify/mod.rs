@@ -8,6 +8,7 @@ mod control;
 mod facts;
 mod fold;
 mod fusion;
+mod multiples;
 
 use facts::{Fact, Facts};
 
