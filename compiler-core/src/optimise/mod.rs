@@ -3,6 +3,7 @@
 //! Functions are improved one at a time, callees first, so that what gets inlined is already in its best form.
 //! [`simplify`] does most of the work in one forward walk, and [`sweep`] clears up after it.
 
+mod base_cases;
 mod call_graph;
 mod cells;
 mod cursors;
@@ -53,6 +54,9 @@ pub fn optimise(program: &mut Program, options: Options) {
     };
     for &id in &graph.callees_first {
         optimiser.improve(id, graph.is_cyclic[id.index()], graph.is_hot[id.index()]);
+    }
+    for id in CallGraph::new(program).callees_first {
+        base_cases::peel(program, id);
     }
     hot_loops::outline(program);
     prune::remove_unused_functions(program);

@@ -76,6 +76,22 @@ fn a_reference_is_checked_for_null_once() {
 }
 
 #[test]
+fn a_test_for_a_multiple_does_not_divide() {
+    let source = "Console.WriteLine(Count(Range(1, 100)[it % 6 == 0 || it % 7 != 0]));";
+    let is_remainder = |op: &Op| *op == Op::Arithmetic(ir::Arithmetic::Remainder);
+    assert_eq!(count(&optimised(source, Options::default()), is_remainder), 0);
+}
+
+#[test]
+fn only_a_recursion_that_branches_tests_its_base_case_before_each_call() {
+    let tests = |step: &str| {
+        let source = format!("int F(int n) => n < 2 ? n : {step}; Console.WriteLine(F(9));");
+        count(&optimised(&source, Options::default()), |op| *op == Op::Compare(ir::Comparison::Less))
+    };
+    assert_eq!([tests("F(n - 1) + F(n - 2)"), tests("F(n - 1) + 1")], [3, 1]);
+}
+
+#[test]
 fn growth_is_bounded_when_every_function_calls_the_last_twice() {
     let doubling: String = (1..40).map(|n| format!("int F{n}(int x) {{ return F{0}(F{0}(x)); }}\n", n - 1)).collect();
     let source = format!("int F0(int x) {{ return x * x + 1; }}\n{doubling} Console.WriteLine(F39(2));");
