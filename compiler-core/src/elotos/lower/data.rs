@@ -2,10 +2,11 @@
 //!
 //! A declared type is a record, with a child record for each constructor. Where only one constructor has fields, as
 //! with lists and most trees, it uses the type's own record, so matching it needs no cast. A constructor without
-//! fields is made once, and kept in a global.
+//! fields is made once, and kept in a global. The exception is a type that [counts](super::counts).
 
 use rustc_hash::FxHashMap;
 
+use super::counts::{self, Count};
 use super::{Lowering, NOWHERE};
 use crate::elotos::typed::{Constant, Module, OperationId, TypeId};
 use crate::ir::{
@@ -19,13 +20,14 @@ pub struct Layout {
     types: FxHashMap<TypeId, RecordId>,
     constructors: FxHashMap<OperationId, RecordId>,
     constants: FxHashMap<OperationId, GlobalId>,
+    counts: FxHashMap<TypeId, Count>,
     initialise: FuncId,
     /// The buffer in which a value's text is built, and how much of it is used.
     pub buffer: Option<(GlobalId, GlobalId)>,
 }
 
 impl Layout {
-    pub fn new(module: &Module, program: &mut Program) -> Self {
+    pub fn new(module: &Module, program: &mut Program, uses_counts: bool) -> Self {
         let mut record =
             |name: &str, parent| program.add_record(Record { name: name.into(), parent, fields: Vec::new() });
         let term = record("term", None);
@@ -41,7 +43,10 @@ impl Layout {
             }
         }
         let initialise = program.add_function(Function::new("make the constants", NOWHERE, Type::unit()));
-        let layout = Self { term, types, constructors, constants: FxHashMap::default(), initialise, buffer: None };
+        let candidates = module.declared_types().filter(|_| uses_counts);
+        let counts = candidates.filter_map(|ty| Some((ty, Count::of(module, ty)?))).collect();
+        let layout =
+            Self { term, types, constructors, constants: FxHashMap::default(), counts, initialise, buffer: None };
         for (&id, record) in &layout.constructors {
             let fields = module[id]
                 .parameters
@@ -59,6 +64,7 @@ impl Layout {
             TypeId::REAL => Type::Double,
             TypeId::CHAR => Type::Char,
             TypeId::STRING => Type::Str,
+            _ if self.counts.contains_key(&ty) => Type::Long,
             _ => self.types.get(&ty).map_or_else(Type::unit, |&record| Type::Record(record)),
         }
     }
@@ -93,7 +99,14 @@ impl Lowering<'_> {
         self.state.layout.constructors[&constructor]
     }
 
-    pub fn construct(&mut self, id: OperationId, fields: Vec<Expr>, span: Span) -> Expr {
+    pub(super) fn count(&self, ty: TypeId) -> Option<Count> {
+        self.state.layout.counts.get(&ty).copied()
+    }
+
+    pub fn construct(&mut self, id: OperationId, mut fields: Vec<Expr>, span: Span) -> Expr {
+        if self.count(self.module[id].result).is_some() {
+            return fields.pop().map_or(Expr::long(0, span), |count| self.add_counts(count, Expr::long(1, span)));
+        }
         let (record, ty) = (self.record(id), self.ty(self.module[id].result));
         if !fields.is_empty() {
             return Expr::op(Op::New(record), fields, ty, span);
@@ -115,7 +128,23 @@ impl Lowering<'_> {
 
     pub(super) fn is_made_with(&self, value: Expr, id: OperationId) -> Expr {
         let tag = Expr::int(self.record(id).0 as i32, value.span);
-        value.apply(Op::RecordTag, Type::Int).compare(Comparison::Equal, tag)
+        match self.count(self.module[id].result) {
+            Some(count) if count.zero == id => counts::is_zero(value),
+            Some(_) => counts::is_zero(value).negated(),
+            None => value.apply(Op::RecordTag, Type::Int).compare(Comparison::Equal, tag),
+        }
+    }
+
+    /// The number of the record of the constructor that made it.
+    pub(super) fn tag(&self, value: Expr, ty: TypeId) -> Expr {
+        let Some(Count { zero, successor }) = self.count(ty) else { return value.apply(Op::RecordTag, Type::Int) };
+        let [zero, successor] = [zero, successor].map(|id| Expr::int(self.record(id).0 as i32, value.span));
+        counts::is_zero(value).branch(zero, successor, Type::Int)
+    }
+
+    /// The type of a value that is known to be made with this constructor.
+    pub(super) fn narrowed_type(&self, id: OperationId) -> Type {
+        self.count(self.module[id].result).map_or(Type::Record(self.record(id)), |_| Type::Long)
     }
 
     /// `value` was made with this constructor.
@@ -126,12 +155,20 @@ impl Lowering<'_> {
 
     /// `value` was made with this constructor.
     pub fn field(&self, value: Expr, id: OperationId, position: usize) -> Expr {
+        match self.count(self.module[id].result) {
+            Some(_) => counts::predecessor(value),
+            None => self.stored_field(value, id, position),
+        }
+    }
+
+    pub(super) fn stored_field(&self, value: Expr, id: OperationId, position: usize) -> Expr {
         let ty = self.ty(self.module[id].parameters[position].ty);
         self.narrow(value, id).apply(Op::Field(self.record(id), position as u32), ty)
     }
 
     pub fn by_constructor(&self, value: Expr, arms: Vec<(OperationId, Expr)>, otherwise: Expr, ty: Type) -> Expr {
+        let tag = self.tag(value, arms.first().map_or(TypeId::VOID, |(id, _)| self.module[*id].result));
         let arms = arms.into_iter().map(|(id, body)| Arm { values: vec![self.record(id).0 as i32], body }).collect();
-        value.apply(Op::RecordTag, Type::Int).switch(arms, otherwise, ty)
+        tag.switch(arms, otherwise, ty)
     }
 }

@@ -1,6 +1,6 @@
 //! A program of its own, which prints the value of one function.
 
-use super::{Local, Lowered, Lowering, NOWHERE, Thrown};
+use super::{Layout, Local, Lowered, Lowering, NOWHERE, Thrown};
 use crate::elotos::typed::{ExceptionId, Module, OperationId, TypeId};
 use crate::front_end::Input;
 use crate::ir::{Arm, Expr, Function, HostCall, Op, Program, Record, RecordId, Type};
@@ -12,7 +12,9 @@ pub fn standalone(module: &Module, entry: Option<OperationId>, input: Input) -> 
     let exceptions = (module.exceptions.iter().map(|each| record(&each.name, Some(exception))))
         .map(|record| Thrown { record, value: Expr::op(Op::New(record), Vec::new(), Type::Record(record), NOWHERE) })
         .collect();
-    let mut lowered = Lowered::new(module, &mut program, input.naive_matches);
+    // The reference evaluator keeps chains of cells, and so checks the counts.
+    let layout = Layout::new(module, &mut program, !input.naive_matches);
+    let mut lowered = Lowered::with_layout(module, layout, input.naive_matches);
     lowered.represent_exceptions(exceptions);
     let mut lowering = lowered.resume(module, &mut program);
     let mut main = Function::new("start", NOWHERE, Type::unit());

@@ -9,7 +9,7 @@ impl Lowering<'_> {
     pub fn equal(&mut self, left: Expr, right: Expr, ty: TypeId) -> Expr {
         match ty {
             TypeId::STRING => left.with(Op::StrEqual, right, Type::Bool),
-            _ if !ty.is_declared() => left.compare(Comparison::Equal, right),
+            _ if !ty.is_declared() || self.count(ty).is_some() => left.compare(Comparison::Equal, right),
             _ if self.is_enumeration(ty) => left.with(Op::Same, right, Type::Bool),
             _ => {
                 let span = left.span;
@@ -31,10 +31,13 @@ impl Lowering<'_> {
         let answer = |value| Expr::bool(value, NOWHERE).returned();
         let mut arms = Vec::new();
         for id in self.covered_constructors(&Item::Equal) {
+            if self.count(self.module[id].result).is_some() {
+                continue;
+            }
             let (mut steps, mut subterms) = (Vec::new(), Vec::new());
             for (position, field) in self.module[id].parameters.iter().enumerate() {
                 let [one, other] = [&left, &right].map(|side| self.field(side.get(), id, position));
-                if field.ty.is_declared() && !self.is_enumeration(field.ty) {
+                if field.ty.is_declared() && !self.is_enumeration(field.ty) && self.count(field.ty).is_none() {
                     subterms.push((one, other));
                 } else {
                     steps.push(self.equal(one, other, field.ty).negated().then(answer(false)));
@@ -57,7 +60,7 @@ impl Lowering<'_> {
 
     pub fn hash(&mut self, value: Expr, ty: TypeId) -> Expr {
         let span = value.span;
-        Expr::call(self.request_traversal(Item::Hash, ty), vec![value], Type::Int, span)
+        Expr::call(self.request_traversal(Item::Hash, ty), vec![self.boxed(value, ty)], Type::Int, span)
     }
 
     pub(super) fn build_hash(&mut self) -> Function {

@@ -1,6 +1,7 @@
 //! From a checked module to the core IR. It adds to a program that may be Xen's, and only what is asked for.
 
 mod arithmetic;
+mod counts;
 mod data;
 mod entry;
 mod enumerate;
@@ -62,6 +63,8 @@ enum Item {
     /// Fills whichever hole a cycle of functions passes with this result type.
     Fill(recursion::Cycle, TypeId),
     Multiply,
+    AddCounts,
+    Box(TypeId),
     Equal,
     Hash,
     Text,
@@ -89,9 +92,14 @@ pub struct Lowering<'a> {
 }
 
 impl Lowered {
+    /// Every value of a declared type is a record, so Xen can take it for an object.
     pub fn new(module: &Module, program: &mut Program, naive_matches: bool) -> Self {
+        Self::with_layout(module, Layout::new(module, program, false), naive_matches)
+    }
+
+    fn with_layout(module: &Module, layout: Layout, naive_matches: bool) -> Self {
         Self {
-            layout: Layout::new(module, program),
+            layout,
             recursion: Recursion::new(module),
             exceptions: Vec::new(),
             naive_matches,
@@ -183,6 +191,8 @@ impl Lowering<'_> {
             Item::Replace(ty, keys) => self.build_replace(ty, &keys),
             Item::Fill(cycle, ty) => self.build_fill(cycle, ty),
             Item::Multiply => self.build_multiply(),
+            Item::AddCounts => self.build_add_counts(),
+            Item::Box(ty) => self.build_box(ty),
             Item::Equal => self.build_equal(),
             Item::Hash => self.build_hash(),
             Item::Text => self.build_text(),

@@ -33,7 +33,7 @@ impl Lowering<'_> {
     pub fn text(&mut self, value: Expr, ty: TypeId) -> Expr {
         let span = value.span;
         if ty.is_declared() {
-            return Expr::call(self.request_traversal(Item::Text, ty), vec![value], Type::Str, span);
+            return Expr::call(self.request_traversal(Item::Text, ty), vec![self.boxed(value, ty)], Type::Str, span);
         }
         let append = self.append_scalar(value, ty);
         self.buffered(append)

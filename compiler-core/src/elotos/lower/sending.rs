@@ -21,7 +21,7 @@ impl Lowering<'_> {
         self.state.writer = kind;
         Expr::call(
             self.request_traversal(Item::Send, ty),
-            writer.into_iter().chain([value]).collect(),
+            writer.into_iter().chain([self.boxed(value, ty)]).collect(),
             Type::unit(),
             span,
         )

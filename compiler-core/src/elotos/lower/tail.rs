@@ -58,8 +58,12 @@ impl Hole {
 }
 
 impl Lowering<'_> {
-    fn set_field(&self, cell: Expr, (id, position): Slot, value: Expr) -> Expr {
+    /// A hole for a count starts at zero, and is added to.
+    fn set_field(&mut self, cell: Expr, (id, position): Slot, mut value: Expr) -> Expr {
         let span = value.span;
+        if self.count(self.module[id].parameters[position].ty).is_some() {
+            value = self.add_counts(self.stored_field(cell.clone(), id, position), value);
+        }
         self.narrow(cell, id).with(Op::SetField(self.record(id), position as u32), value, Type::unit()).at(span)
     }
 
@@ -67,8 +71,8 @@ impl Lowering<'_> {
         let mut function = Function::new("fill a hole", NOWHERE, Type::unit());
         let hole = Hole::passed(self, &mut function, cycle, ty);
         let value = Local::parameter(&mut function, "value", self.ty(ty));
-        let mut arms: Vec<_> = ((0..).zip(self.state.recursion.slots(cycle, ty)))
-            .map(|(index, &slot)| Arm { values: vec![index], body: self.set_field(hole.cell.get(), slot, value.get()) })
+        let mut arms: Vec<_> = ((0..).zip(self.state.recursion.slots(cycle, ty).to_vec()))
+            .map(|(index, slot)| Arm { values: vec![index], body: self.set_field(hole.cell.get(), slot, value.get()) })
             .collect();
         if let (SlotOf::Passed(slot), Some(last)) = (&hole.slot, arms.pop()) {
             function.body = slot.get().switch(arms, last.body, Type::unit());
@@ -115,7 +119,10 @@ impl Body<'_, '_> {
             }
             (ExprKind::Construct(id, fields), hole) if returns || hole.is_some() => {
                 let deferred = self.lowering.state.recursion.deferred(self.cycle, fields)?;
-                Some(self.construct_around(*id, fields, deferred, goal, span))
+                Some(match self.lowering.count(self.lowering.module[*id].result) {
+                    Some(_) => self.count_around(*id, &fields[deferred].1, goal, span),
+                    None => self.construct_around(*id, fields, deferred, goal, span),
+                })
             }
             _ => None,
         }
@@ -195,6 +202,22 @@ impl Body<'_, '_> {
         let filled = self.function.add_label();
         steps.push(self.finish(field, &Goal { hole, leave: Leave::Exit(filled) }).labeled(filled, Type::unit()));
         leave(cell.get().at(span), goal.leave).after(steps)
+    }
+
+    /// One hole serves a whole count, so its cell is made only once.
+    fn count_around(&mut self, successor: OperationId, rest: &typed::Expr, goal: &Goal, span: Span) -> Expr {
+        if let Some(hole) = &goal.hole {
+            let add_one = self.fill(hole, Expr::long(1, span));
+            return self.finish(rest, goal).after(vec![add_one]);
+        }
+        let record = self.lowering.record(successor);
+        let (cell, filled) = (self.temporary(Type::Record(record)), self.function.add_label());
+        let hole = Some(Hole { cell: cell.clone(), ty: rest.ty, slot: SlotOf::Known((successor, 0)) });
+        let steps = vec![
+            cell.set(Expr::long(1, span).apply(Op::New(record), Type::Record(record))),
+            self.finish(rest, &Goal { hole, leave: Leave::Exit(filled) }).labeled(filled, Type::unit()),
+        ];
+        leave(self.lowering.stored_field(cell.get().at(span), successor, 0), goal.leave).after(steps)
     }
 
     fn trap(&mut self, body: &typed::Expr, handlers: &[(ExceptionId, typed::Expr)], goal: &Goal, span: Span) -> Expr {

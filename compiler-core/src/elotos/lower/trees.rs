@@ -184,7 +184,8 @@ impl Emitter<'_, '_, '_> {
             let is_entered =
                 fields.into_iter().any(|position| self.tree.places.find(Place::Field(place, *id, position)).is_some());
             let value = self.tested(place);
-            if is_entered && value.ty != Type::Record(self.body.lowering.record(*id)) {
+            if is_entered && self.body.lowering.ty(self.tree.places.ty(place)) != self.body.lowering.narrowed_type(*id)
+            {
                 steps.push(self.narrowed_of(place, *id).set(self.body.lowering.narrow(value, *id)));
             }
         }
@@ -218,7 +219,7 @@ impl Emitter<'_, '_, '_> {
         let ty = self.tree.places.ty(whole);
         let holder = if lowering.module[ty].constructors.len() == 1 {
             self.read(whole)
-        } else if lowering.ty(ty) == Type::Record(lowering.record(id)) {
+        } else if lowering.ty(ty) == lowering.narrowed_type(id) {
             self.tested(whole)
         } else {
             self.narrowed_of(whole, id).get().at(self.span)
@@ -267,7 +268,7 @@ impl Emitter<'_, '_, '_> {
 
     fn number_of(&mut self, value: Expr, ty: TypeId) -> Expr {
         if ty.is_declared() {
-            return value.apply(Op::RecordTag, Type::Int);
+            return self.body.lowering.tag(value, ty);
         }
         let mut steps = Vec::new();
         let low = stable(&mut self.body.function, value.clone().apply(Op::Convert, Type::Int), Type::Int, &mut steps);

@@ -86,7 +86,7 @@ impl Lowering<'_> {
                         (field.ty.0 as i32, self.ty(field.ty))
                     };
                     let local = loaded.entry(kind).or_insert_with(|| Local::new(function, "field", ty));
-                    steps.extend([local.set(self.field(term.get(), id, position)), step.set(int(next))]);
+                    steps.extend([local.set(self.field_of_boxed(term.get(), id, position)), step.set(int(next))]);
                     kind
                 });
                 arms.push(Arm { values: vec![number], body: int(follows).after(steps) });
