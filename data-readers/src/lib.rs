@@ -24,6 +24,7 @@ mod input;
 mod json;
 mod limits;
 mod scalar;
+mod scan;
 mod source;
 mod sqlite;
 mod text;

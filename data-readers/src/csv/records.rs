@@ -5,6 +5,7 @@ use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use crate::input::Result;
 use crate::limits;
+use crate::scan::Block;
 use crate::text::TextReader;
 
 /// Never occurs in UTF-8, so each line is one cell.
@@ -200,21 +201,13 @@ fn unquote(parser: &mut csv_core::Reader, bytes: &[u8], out: &mut String) -> Opt
 
 #[inline]
 fn split_in_place(bytes: &[u8], delimiter: u8, cells: &mut Vec<(usize, usize)>) -> Split {
-    const LOW_BITS: u64 = u64::from_ne_bytes([0x7F; 8]);
-    let differs = |word: u64, byte: u8| {
-        let difference = word ^ u64::from_ne_bytes([byte; 8]);
-        ((difference & LOW_BITS) + LOW_BITS) | difference
-    };
     cells.clear();
     let (mut start, mut quotes) = (0, 0);
-    // Eight bytes at a time: `found` has a bit for each delimiter, line end and quote among them.
-    for base in (0..bytes.len()).step_by(8) {
-        let padded = || std::array::from_fn(|index| bytes.get(base + index).copied().unwrap_or(0x80));
-        let word = u64::from_le_bytes(bytes[base..].first_chunk().copied().unwrap_or_else(padded));
-        let mut found = !((differs(word, delimiter) & differs(word, b'\n') & differs(word, b'"')) | LOW_BITS);
+    for base in (0..bytes.len()).step_by(Block::<4>::LENGTH) {
+        let mut found = Block::<4>::new(&bytes[base..]).any_of([delimiter, b'\n', b'"']);
         while found != 0 {
-            let bit = found.trailing_zeros();
-            let (at, byte) = (base + bit as usize / 8, (word >> (bit - 7)) as u8);
+            let at = base + found.trailing_zeros() as usize;
+            let byte = bytes[at];
             found &= found - 1;
             match (byte, quotes) {
                 (b'"', 0) if at == start => quotes = 1,

@@ -7,6 +7,7 @@ use hifijson::str::LexAlloc as _;
 use hifijson::token::Lex as _;
 use hifijson::{Read as _, SliceLexer};
 
+use super::spans;
 use crate::input::quoted;
 use crate::limits;
 
@@ -146,9 +147,18 @@ impl<'a> Lexer<'a> {
     }
 
     /// Its text, and whether it has neither a point nor an exponent.
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> Step<(&'a str, bool)> {
         let start = self.position();
+        let Some((length, is_whole)) = spans::plain_number(self.inner.as_slice()) else {
+            return self.any_number(start);
+        };
+        self.seek(start + length);
+        Ok((&self.text[start..start + length], is_whole))
+    }
+
+    #[inline(never)]
+    fn any_number(&mut self, start: usize) -> Step<(&'a str, bool)> {
         match self.inner.num_ignore().validate() {
             Ok(parts) if self.is_complete || self.inner.peek_next().is_some() => {
                 Ok((&self.text[start..self.position()], parts.is_int()))
@@ -161,7 +171,7 @@ impl<'a> Lexer<'a> {
     pub fn string(&mut self) -> Step<Cow<'a, str>> {
         let start = self.position() + 1;
         let rest = &self.text.as_bytes()[start..];
-        let length = plain_length(rest);
+        let length = spans::plain_text(rest);
         if rest.get(length) == Some(&b'"') {
             self.seek(start + length + 1);
             return Ok(Cow::Borrowed(&self.text[start..start + length]));
@@ -237,29 +247,9 @@ impl<'a> Lexer<'a> {
         if !matches!(self.kind()?, Kind::Array | Kind::Object) {
             return self.skip();
         }
-        let (bytes, mut at, mut depth) = (self.text.as_bytes(), self.position(), 0usize);
-        while let Some(&byte) = bytes.get(at) {
-            at += 1;
-            match byte {
-                b'"' => loop {
-                    at = bytes.len().min(at);
-                    at += plain_length(&bytes[at..]) + 1;
-                    match bytes.get(at - 1) {
-                        Some(b'"') | None => break,
-                        Some(byte) => at += usize::from(*byte == b'\\'),
-                    }
-                },
-                b'[' | b'{' => depth += 1,
-                b']' | b'}' if depth > 1 => depth -= 1,
-                b']' | b'}' => {
-                    self.seek(at);
-                    return Ok(());
-                }
-                _ => {}
-            }
-        }
-        self.seek(bytes.len());
-        Err(self.expected("a closing bracket"))
+        let length = spans::nested_value(self.inner.as_slice());
+        self.seek(length.map_or(self.text.len(), |length| self.position() + length));
+        length.map(drop).ok_or_else(|| self.expected("a closing bracket"))
     }
 
     pub fn skip(&mut self) -> Step {
@@ -281,21 +271,4 @@ impl<'a> Lexer<'a> {
         }
         Ok(())
     }
-}
-
-/// The bytes before the first quote, backslash or control character. Looks at eight at a time, and so may stop
-/// short in the last seven.
-#[inline]
-fn plain_length(bytes: &[u8]) -> usize {
-    let every = |byte| u64::from_ne_bytes([byte; 8]);
-    let below = |word: u64, bound| word.wrapping_sub(every(bound)) & !word;
-    let mut length = 0;
-    while let Some(word) = bytes[length..].first_chunk().copied().map(u64::from_le_bytes) {
-        let found = (below(word ^ every(b'"'), 1) | below(word ^ every(b'\\'), 1) | below(word, b' ')) & every(0x80);
-        if found != 0 {
-            return length + found.trailing_zeros() as usize / 8;
-        }
-        length += 8;
-    }
-    length
 }

@@ -4,6 +4,7 @@ mod fit;
 mod infer;
 mod lexer;
 mod read;
+mod spans;
 mod values;
 
 use std::rc::Rc;

@@ -204,13 +204,6 @@ impl TextReader {
     }
 }
 
-/// Goes eight bytes at a time, where `memchr` would go one at a time in the browser.
 fn count_lines(bytes: &[u8]) -> u64 {
-    const LOW_BITS: u64 = u64::from_ne_bytes([0x7f; 8]);
-    let in_word = |word: &[u8; 8]| {
-        let differences = u64::from_ne_bytes(*word) ^ u64::from_ne_bytes([b'\n'; 8]);
-        u64::from((((differences & LOW_BITS) + LOW_BITS) | differences | LOW_BITS).count_zeros())
-    };
-    let (words, rest) = bytes.as_chunks();
-    words.iter().map(in_word).sum::<u64>() + memchr::memchr_iter(b'\n', rest).count() as u64
+    memchr::memchr_iter(b'\n', bytes).count() as u64
 }

@@ -20,7 +20,7 @@ extern "C" {
 }
 
 /// Each read waits for another process, so a pass through a file fetches this much at a time.
-const READ_AHEAD: u64 = 8 << 20;
+const READ_AHEAD: u64 = 64 << 20;
 
 pub struct BlobSource {
     blob: Blob,
