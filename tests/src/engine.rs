@@ -1,14 +1,17 @@
 //! Runs a program in this process as `liftlab run` would, and validates each stage on the way.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 use std::time::Duration;
 
 use compiler_core::diagnostic::Diagnostic;
+use compiler_core::editor::Language;
+use compiler_core::front_end::Output;
 use compiler_core::ir::{self, Program};
 use compiler_core::{Options, Project, optimise};
 use data_readers::{Files, OutputFormat};
-use wasm_runtime::{Failure, Limits, Session, native};
+use wasm_runtime::native::{self, Effort, MachineCode};
+use wasm_runtime::{Failure, Limits, Session};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Engine {
@@ -37,25 +40,41 @@ pub struct Outcome {
 pub fn run(name: &str, text: &str, files: &[(&str, &[u8])], engine: Engine) -> Outcome {
     // Only so that a wrong endless loop fails its own test.
     let limits = Limits { time: Some(Duration::from_secs(300)), output: 64 << 20, ..Limits::default() };
-    run_with(name, text, files, engine, limits)
+    let effort = if engine == Engine::Optimised { Effort::Full } else { Effort::Least };
+    native::with_large_stack(|| Trial::new(name, text, files, effort).run(engine, limits))
 }
 
-/// As [`run`], under the given limits.
-pub fn run_with(name: &str, text: &str, files: &[(&str, &[u8])], engine: Engine, limits: Limits) -> Outcome {
-    native::with_large_stack(|| {
+/// A program to run on several engines, which share the stages that they have in common. It needs a large stack.
+pub struct Trial {
+    project: Project,
+    data: Rc<Files>,
+    effort: Effort,
+    checked: OnceCell<Output>,
+    optimised: OnceCell<Result<MachineCode, Box<Diagnostic>>>,
+}
+
+impl Trial {
+    pub fn new(name: &str, text: &str, files: &[(&str, &[u8])], effort: Effort) -> Self {
         let (project, data) = project(name, text, files);
-        let output = if engine == Engine::Reference { project.analyse_for_reference() } else { project.analyse(None) };
-        let has_errors = output.diagnostics.iter().any(Diagnostic::is_error);
-        assert_eq!(output.program.is_none(), has_errors, "there must be either a program or an error");
-        let render = |diagnostic: &Diagnostic| diagnostic.render(project.sources(), false) + "\n\n";
+        Self { project, data, effort, checked: OnceCell::new(), optimised: OnceCell::new() }
+    }
+
+    pub fn run(&self, engine: Engine, limits: Limits) -> Outcome {
+        let sources = self.project.sources();
+        let has_elotos = sources.iter().any(|(_, file)| Language::of(&file.name) == Language::Elotos);
+        let output = match engine {
+            Engine::Reference if has_elotos => &validated(self.project.analyse_for_reference()),
+            _ => self.checked.get_or_init(|| validated(self.project.analyse(None))),
+        };
+        let render = |diagnostic: &Diagnostic| diagnostic.render(sources, false) + "\n\n";
         let mut outcome = Outcome { err: output.diagnostics.iter().map(render).collect(), ..Outcome::default() };
 
         let out = Rc::new(RefCell::new(String::new()));
-        let session = Session::new(out.clone(), data, OutputFormat::Text, limits);
-        match output.program.map(|program| execute(&project, program, engine, session)) {
+        let session = Session::new(out.clone(), self.data.clone(), OutputFormat::Text, limits);
+        match output.program.as_ref().map(|program| self.execute(program, engine, session, &limits)) {
             Some(Ok(Ok(()))) => {}
             Some(Ok(Err(failure))) => {
-                outcome.err += &(failure.render(Some(project.sources())) + "\n");
+                outcome.err += &(failure.render(Some(sources)) + "\n");
                 outcome.status = 3;
             }
             Some(Err(refusal)) => {
@@ -65,7 +84,38 @@ pub fn run_with(name: &str, text: &str, files: &[(&str, &[u8])], engine: Engine,
             None => outcome.status = 1,
         }
         Outcome { out: out.take(), ..outcome }
-    })
+    }
+
+    /// How the run ended, unless the back end refused the program.
+    fn execute(
+        &self,
+        program: &Program,
+        engine: Engine,
+        session: Session,
+        limits: &Limits,
+    ) -> Result<Result<(), Failure>, Box<Diagnostic>> {
+        let optimised = || {
+            let code = self.optimised.get_or_init(|| {
+                let mut program = program.clone();
+                optimise::optimise(&mut program, optimise::Options::default());
+                validate(&program, "the optimiser");
+                self.compile(program, limits)
+            });
+            code.as_ref().map_err(Clone::clone)
+        };
+        Ok(match engine {
+            Engine::Reference => native::evaluate(program, self.project.sources(), session),
+            Engine::Unoptimised => self.compile(program.clone(), limits)?.run(session),
+            Engine::Optimised => optimised()?.run(session),
+            Engine::HeapFrames => optimised()?.run_on_heap_frames(session),
+        })
+    }
+
+    fn compile(&self, program: Program, limits: &Limits) -> Result<MachineCode, Box<Diagnostic>> {
+        let wasm = self.project.emit(program, Options { optimise: false, ..Options::default() })?.bytes;
+        let code = MachineCode::new(&wasm, limits, self.effort);
+        Ok(code.unwrap_or_else(|failure| panic!("the back end gave an invalid module: {}", failure.render(None))))
+    }
 }
 
 /// A program with source and data files beside it.
@@ -83,31 +133,11 @@ pub fn project(name: &str, text: &str, files: &[(&str, &[u8])]) -> (Project, Rc<
     (project, data)
 }
 
-/// How the run ended, unless the back end refused the program.
-fn execute(
-    project: &Project,
-    mut program: Program,
-    engine: Engine,
-    session: Session,
-) -> Result<Result<(), Failure>, Box<Diagnostic>> {
-    validate(&program, "the front end");
-    match engine {
-        Engine::Reference => return Ok(native::evaluate(&program, project.sources(), session)),
-        Engine::Unoptimised => {}
-        Engine::Optimised | Engine::HeapFrames => {
-            optimise::optimise(&mut program, optimise::Options::default());
-            validate(&program, "the optimiser");
-        }
-    }
-    let wasm = project.emit(program, Options { optimise: false, ..Options::default() })?.bytes;
-    if let Err(error) = wasmparser::Validator::new().validate_all(&wasm) {
-        panic!("the back end gave an invalid module: {error}");
-    }
-    Ok(match engine {
-        Engine::Optimised => native::run(&wasm, session),
-        Engine::HeapFrames => native::run_on_heap_frames(&wasm, session),
-        _ => native::run_hastily(&wasm, session),
-    })
+fn validated(output: Output) -> Output {
+    let has_errors = output.diagnostics.iter().any(Diagnostic::is_error);
+    assert_eq!(output.program.is_none(), has_errors, "there must be either a program or an error");
+    output.program.iter().for_each(|program| validate(program, "the front end"));
+    output
 }
 
 fn validate(program: &Program, maker: &str) {

@@ -11,7 +11,7 @@ pub mod random;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-pub use engine::{Engine, Outcome, project, run, run_with};
+pub use engine::{Engine, Outcome, Trial, project, run};
 
 /// A path relative to the root of the repository.
 pub fn repository(path: &str) -> PathBuf {

@@ -90,20 +90,30 @@ impl Generator<'_> {
     }
 
     /// A type's first constructor uses only earlier types, so every type has values.
+    fn constructors(&mut self, index: usize, types: usize) -> Constructors {
+        // The shape of the Peano numbers has a representation of its own.
+        if self.choices.below(5) == 4 {
+            let ty = Ty::Declared(index);
+            return vec![Vec::new(), vec![Field { name: format!("{ty}_0"), ty }]];
+        }
+        let mut constructors = Constructors::new();
+        for position in 0..1 + self.choices.below(4) {
+            let mut fields = Vec::<Field>::new();
+            for _ in 0..self.choices.below(if position == 0 { 3 } else { 4 }) {
+                let ty = self.ty_among(if position == 0 { index } else { types });
+                let name = format!("{ty}_{}", fields.iter().filter(|field| field.ty == ty).count());
+                fields.push(Field { name, ty });
+            }
+            constructors.push(fields);
+        }
+        constructors
+    }
+
     fn declare_types(&mut self) -> String {
         let count = 1 + self.choices.below(3);
         let mut text = String::new();
         for index in 0..count {
-            let mut constructors = Constructors::new();
-            for position in 0..1 + self.choices.below(4) {
-                let mut fields = Vec::<Field>::new();
-                for _ in 0..self.choices.below(if position == 0 { 3 } else { 4 }) {
-                    let ty = self.ty_among(if position == 0 { index } else { count });
-                    let name = format!("{ty}_{}", fields.iter().filter(|field| field.ty == ty).count());
-                    fields.push(Field { name, ty });
-                }
-                constructors.push(fields);
-            }
+            let constructors = self.constructors(index, count);
             let declare = |(position, fields): (usize, &Vec<Field>)| {
                 format!(
                     "c{position}({})",

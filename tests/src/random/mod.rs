@@ -4,13 +4,14 @@ mod shrink;
 pub mod xen;
 
 use std::any::Any;
-use std::panic;
+use std::panic::{self, AssertUnwindSafe};
 use std::time::Duration;
 
 pub use shrink::shrink;
-use wasm_runtime::{Limits, native};
+use wasm_runtime::Limits;
+use wasm_runtime::native::{self, Effort};
 
-use crate::{Engine, Outcome, mono, run_with, setting};
+use crate::{Engine, Outcome, Trial, mono, setting};
 
 /// A family of programs, and what to compare them with.
 #[derive(Clone, Copy)]
@@ -77,7 +78,8 @@ impl Hunt {
     }
 
     fn judge(self, program: &str) -> Verdict {
-        let expected = match self.attempt(program, Engine::Reference, 5) {
+        let trial = Trial::new(self.file, program, &[], Effort::Least);
+        let expected = match attempt(&trial, Engine::Reference, 5) {
             Ok(outcome) if outcome.err.contains("error: timeout") => return Verdict::TooSlow,
             Ok(outcome) if outcome.status == 1 || outcome.err.contains("internal error") => {
                 let error = outcome.err.find("error").map_or("", |start| &outcome.err[start..]);
@@ -92,7 +94,7 @@ impl Hunt {
             Verdict::Fault(Fault { kind: format!("{name} differs"), detail })
         };
         for engine in [Engine::Unoptimised, Engine::Optimised, Engine::HeapFrames] {
-            match self.attempt(program, engine, 30) {
+            match attempt(&trial, engine, 30) {
                 Ok(got) if (&got.out, got.status) == (&expected.out, expected.status) => {}
                 Ok(got) => return differs(&format!("{engine:?}"), &(got.out + &got.err)),
                 Err(fault) => return Verdict::Fault(fault),
@@ -104,14 +106,14 @@ impl Hunt {
             _ => Verdict::Agreed,
         }
     }
+}
 
-    fn attempt(self, program: &str, engine: Engine, seconds: u64) -> Result<Outcome, Fault> {
-        let limits = Limits { time: Some(Duration::from_secs(seconds)), ..Limits::default() };
-        panic::catch_unwind(|| run_with(self.file, program, &[], engine, limits)).map_err(|cause| Fault {
-            kind: format!("{engine:?} panicked: {}", gist(&*cause)),
-            detail: message(&*cause).to_owned(),
-        })
-    }
+fn attempt(trial: &Trial, engine: Engine, seconds: u64) -> Result<Outcome, Fault> {
+    let limits = Limits { time: Some(Duration::from_secs(seconds)), ..Limits::default() };
+    panic::catch_unwind(AssertUnwindSafe(|| trial.run(engine, limits))).map_err(|cause| Fault {
+        kind: format!("{engine:?} panicked: {}", gist(&*cause)),
+        detail: message(&*cause).to_owned(),
+    })
 }
 
 fn message(panic: &dyn Any) -> &str {

@@ -1,7 +1,6 @@
 //! Programs that would pass a limit of Wasm engines if they were compiled naively.
 
 use liftlab_tests::{Engine, run};
-use wasm_runtime::native;
 
 fn list(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
@@ -74,6 +73,6 @@ fn a_long_chain_of_different_functions_goes_on_in_the_heap() {
     let functions = list(600, " ", |i| format!("int F{i}(int n) {{ return F{}(n + 1) + 1; }}", i + 1));
     let program = format!("{functions} int F600(int n) {{ return n; }} Console.WriteLine(F0(0));");
     let wasm = super::build(&program, super::UNOPTIMISED).1.bytes;
-    assert_eq!(super::output_of(|session| native::run_on_heap_frames(&wasm, session)), "1200\n");
+    assert_eq!(super::output_on_heap_frames(&wasm), "1200\n");
     assert!(wasm.windows(7).any(|name| name == b"F0.deep"));
 }

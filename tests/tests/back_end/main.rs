@@ -14,7 +14,8 @@ use compiler_core::source::SourceMap;
 use compiler_core::{Options, Project, optimise};
 use data_readers::{Files, OutputFormat};
 use liftlab_tests::setting;
-use wasm_runtime::{Failure, Limits, Session, native};
+use wasm_runtime::native::{self, Effort, MachineCode};
+use wasm_runtime::{Failure, Limits, Session};
 
 const UNOPTIMISED: Options = Options { optimise: false, fuse: false, trace: false };
 
@@ -30,6 +31,10 @@ fn output_of(run: impl FnOnce(Session) -> Result<(), Failure>) -> String {
     let out = Rc::new(RefCell::new(String::new()));
     let ending = run(Session::new(out.clone(), Rc::new(Files::new()), OutputFormat::Text, Limits::default()));
     out.take() + &ending.err().map(|failure| failure.render(None)).unwrap_or_default()
+}
+
+fn output_on_heap_frames(wasm: &[u8]) -> String {
+    output_of(|session| MachineCode::new(wasm, &Limits::default(), Effort::Least)?.run_on_heap_frames(session))
 }
 
 fn emit(program: &Program, sources: &SourceMap, trace: bool) -> Module {
@@ -52,7 +57,7 @@ fn random_core_programs_agree_with_the_reference_evaluator() {
             let expected = output_of(|session| native::evaluate(&program, &sources, session));
             let wasm = emit(&program, &sources, seed % 4 == 3).bytes;
             assert_eq!(output_of(|session| native::run(&wasm, session)), expected, "unoptimised");
-            assert_eq!(output_of(|session| native::run_on_heap_frames(&wasm, session)), expected, "heap frames");
+            assert_eq!(output_on_heap_frames(&wasm), expected, "heap frames");
 
             optimise::optimise(&mut program, optimise::Options::default());
             ir::validate(&program).unwrap();

@@ -1,10 +1,8 @@
 //! Large programs and large values.
 
 use std::fmt::Write;
-use std::time::Duration;
 
-use liftlab_tests::{Engine, run, run_with};
-use wasm_runtime::Limits;
+use liftlab_tests::{Engine, run};
 
 use crate::{MAIN, assert_prints};
 
@@ -126,8 +124,7 @@ fn tail_calls_calls_under_constructors_and_equality_take_no_stack() {
          function main: bool is left(depth) = left(depth) and even(depth) and eval swap(depth, a: nat, b: nat) in a < b endfunc",
         (compiler_core::backend::abi::RECURSION_LIMIT + 1000) / 2 * 2
     );
-    let limits = Limits { time: Some(Duration::from_secs(300)), ..Limits::default() };
-    let outcome = run_with(MAIN, &text, &[], Engine::Unoptimised, limits);
+    let outcome = run(MAIN, &text, &[], Engine::Unoptimised);
     assert_eq!(outcome.out, "true\n", "{}", outcome.err);
 }
 

@@ -7,7 +7,7 @@ mod stack;
 use std::time::{Duration, SystemTime};
 
 pub use evaluator::evaluate;
-pub use module::{run, run_hastily, run_on_heap_frames};
+pub use module::{Effort, MachineCode, run};
 pub use stack::with_large_stack;
 
 pub(crate) fn since_unix_epoch() -> Duration {

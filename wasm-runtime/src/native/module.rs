@@ -3,7 +3,8 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use compiler_core::backend::{abi, manifest};
+use compiler_core::backend::abi;
+use compiler_core::backend::manifest::{self, Manifest};
 use wasmtime::{
     Caller, Config, Engine, Error, GcHeapOutOfMemory, Linker, Memory, Module, OptLevel, RegallocAlgorithm,
     ResourceLimiter, Store, Trap,
@@ -24,25 +25,15 @@ const LARGEST_OPTIMISED: usize = 512 << 10;
 
 /// Runs a module's `main`.
 pub fn run(wasm: &[u8], session: Session) -> Result<(), Failure> {
-    run_with(wasm, session, stack::budget(), Effort::Full)
-}
-
-/// Runs a module with as little time spent on machine code as can be. For tests, whose runs are short.
-#[doc(hidden)]
-pub fn run_hastily(wasm: &[u8], session: Session) -> Result<(), Failure> {
-    run_with(wasm, session, stack::budget(), Effort::Least)
-}
-
-/// As [`run_hastily`], with every recursive call on a heap frame, as otherwise only deep recursion has.
-#[doc(hidden)]
-pub fn run_on_heap_frames(wasm: &[u8], session: Session) -> Result<(), Failure> {
-    run_with(wasm, session, 0, Effort::Least)
+    MachineCode::new(wasm, &session.console.limits, Effort::Full)?.run(session)
 }
 
 /// How hard Cranelift works.
+#[doc(hidden)]
 #[derive(Clone, Copy, PartialEq)]
-enum Effort {
+pub enum Effort {
     Full,
+    /// For tests, whose runs are short.
     Least,
 }
 
@@ -52,22 +43,45 @@ struct State {
     limiter: Limiter,
 }
 
-fn run_with(wasm: &[u8], session: Session, stack: u32, effort: Effort) -> Result<(), Failure> {
-    let limits = session.console.limits;
-    let imports = Imports::new(wasm, session)?;
-    let engine = engine(wasm, &limits, effort).map_err(Failure::internal)?;
-    let module = Module::from_binary(&engine, wasm).map_err(|error| Failure::bad_module(format!("{error:#}")))?;
+/// A module that Cranelift has compiled, for runs under the same limits.
+#[doc(hidden)]
+pub struct MachineCode {
+    wasm: Vec<u8>,
+    module: Module,
+}
 
-    let limiter = Limiter { limit: limits.memory, refused: false };
-    let mut store = Store::new(&engine, State { imports, memory: None, limiter });
-    store.limiter(|state| &mut state.limiter);
-    store.set_epoch_deadline(1);
-    let _alarm = limits.time.map(|time| set_alarm(&engine, time));
-    let ending = call_main(&mut store, &module, stack);
+impl MachineCode {
+    pub fn new(wasm: &[u8], limits: &Limits, effort: Effort) -> Result<Self, Failure> {
+        // A module of another version gets that for its message, whatever Wasmtime would make of it.
+        Manifest::read(wasm).map_err(Failure::bad_module)?;
+        let engine = engine(wasm, limits, effort).map_err(Failure::internal)?;
+        let module = Module::from_binary(&engine, wasm).map_err(|error| Failure::bad_module(format!("{error:#}")))?;
+        Ok(Self { wasm: wasm.to_vec(), module })
+    }
 
-    let state = store.data_mut();
-    let ending = ending.map_err(|error| explain(error, &limits, state.limiter.refused));
-    state.imports.session.finish(ending)
+    pub fn run(&self, session: Session) -> Result<(), Failure> {
+        self.run_within(stack::budget(), session)
+    }
+
+    /// With every recursive call on a heap frame, as otherwise only deep recursion has.
+    pub fn run_on_heap_frames(&self, session: Session) -> Result<(), Failure> {
+        self.run_within(0, session)
+    }
+
+    fn run_within(&self, stack: u32, session: Session) -> Result<(), Failure> {
+        let (limits, engine) = (session.console.limits, self.module.engine());
+        let imports = Imports::new(&self.wasm, session)?;
+        let limiter = Limiter { limit: limits.memory, refused: false };
+        let mut store = Store::new(engine, State { imports, memory: None, limiter });
+        store.limiter(|state| &mut state.limiter);
+        store.set_epoch_deadline(1);
+        let _alarm = limits.time.map(|time| set_alarm(engine, time));
+        let ending = call_main(&mut store, &self.module, stack);
+
+        let state = store.data_mut();
+        let ending = ending.map_err(|error| explain(error, &limits, state.limiter.refused));
+        state.imports.session.finish(ending)
+    }
 }
 
 fn engine(wasm: &[u8], limits: &Limits, effort: Effort) -> wasmtime::Result<Engine> {

@@ -171,7 +171,11 @@ impl Generator {
 
     fn bool(&mut self) -> String {
         use Type::*;
-        match self.rng.u32(0..7) {
+        match self.rng.u32(0..8) {
+            7 => {
+                let (ty, divisor) = (self.pick(&[Int, Long]), self.pick(&[2, 3, 6, 7, 65536, i32::MAX]));
+                format!("({} % {divisor} {} 0)", self.expression(&ty), self.pick(&["==", "!="]))
+            }
             0 => format!("(!{})", self.expression(&Bool)),
             1 | 2 => self.binary(&Bool, &["&&", "||", "&&", "||", "^", "&"], &Bool),
             3 => format!("({} is Twin)", self.expression(&Node)),

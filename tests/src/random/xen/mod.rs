@@ -94,9 +94,14 @@ impl Generator {
                 Type::Sequence(_) => "yield break".to_owned(),
                 result => format!("return {}", g.leaf(result)),
             };
+            // One with no effect is copied to the recursive calls.
+            let base_case = match g.one_in(3) {
+                true => format!("if ({} < {}) {give_up};\n", g.leaf(&Type::Int), g.leaf(&Type::Int)),
+                false => String::new(),
+            };
             // From here on it may call itself.
             g.functions.push(function.clone());
-            format!("{head} {{\nif (!H.Fuel()) {give_up};\n{}}}\n", g.body(&function.result))
+            format!("{head} {{\n{base_case}if (!H.Fuel()) {give_up};\n{}}}\n", g.body(&function.result))
         })
     }
 
