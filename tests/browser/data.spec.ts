@@ -62,6 +62,21 @@ test("pasted text is named by its content, and bad data is explained", async ({ 
   await expect(page.getByText("Query your own data")).toBeVisible();
 });
 
+test("Undo brings back data that was removed or replaced, and keeps what replaced it", async ({ page }) => {
+  await open(page, 'Console.WriteLine(Sum(Load("t.csv").n) * 10 + Sum(Load("t2.csv").n));');
+  await attach(page, "t.csv", "n\n4\n");
+  await attach(page, "t.csv", "n\n2\n");
+  await button(page, "Remove t.csv").click();
+  await expect(page.getByText("Removed t.csv.")).toBeVisible();
+  await button(page, "Undo").click();
+  await expect(page.getByText("Replaced t.csv.")).toBeVisible();
+  await button(page, "Undo").click();
+  await expect(page.getByText("The newer t.csv is kept as t2.csv.")).toBeVisible();
+  await expect(button(page, "Undo")).toBeHidden();
+  await button(page, "Run").click();
+  await expect(output(page)).toHaveText("42");
+});
+
 test("SQLite is fetched only once a database is attached", async ({ page }) => {
   const fetched: string[] = [];
   page.context().on("request", (request) => fetched.push(request.url()));

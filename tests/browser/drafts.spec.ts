@@ -3,6 +3,8 @@ import { seriousViolations } from "./support/accessibility.ts";
 import { expect, link, test } from "./support/index.ts";
 import { attach, button, editor, output, printing, replaceSource, tab } from "./support/playground.ts";
 
+const SUM = 'Console.WriteLine(Sum(Load("t.csv").n));';
+
 async function startDraft(page: Page, text: string): Promise<void> {
   await page.goto("./#new");
   await replaceSource(page, text);
@@ -22,7 +24,7 @@ const storedFileCount = (page: Page) =>
   );
 
 test("text and attached files survive a reload and a crash", async ({ page, context }) => {
-  await startDraft(page, 'Console.WriteLine(Sum(Load("t.csv").n));');
+  await startDraft(page, SUM);
   await attach(page, "t.csv", "n\n40\n2\n");
   await tab(page, "Results").click();
   await expect.poll(() => storedFileCount(page)).toBe(1);
@@ -35,6 +37,20 @@ test("text and attached files survive a reload and a crash", async ({ page, cont
   const reopened = await context.newPage();
   await reopened.goto("./");
   await expect(output(reopened)).toHaveText("42");
+});
+
+test("Undo stores again a file that only the draft held", async ({ page }) => {
+  await startDraft(page, SUM);
+  await attach(page, "t.csv", "n\n40\n2\n");
+  await tab(page, "Results").click();
+  await expect.poll(() => storedFileCount(page)).toBe(1);
+  await page.reload();
+  await button(page, "Remove t.csv").click();
+  await expect.poll(() => storedFileCount(page)).toBe(0);
+  await button(page, "Undo").click();
+  await expect.poll(() => storedFileCount(page)).toBe(1);
+  await page.reload();
+  await expect(output(page)).toHaveText("42");
 });
 
 test("two tabs keep their own work", async ({ page, context }) => {

@@ -1,5 +1,5 @@
 import { expect, test } from "./support/index.ts";
-import { button, editor, open, output, problems, replaceSource, source, tab, token } from "./support/playground.ts";
+import { button, editor, open, output, printing, problems, replaceSource, source, tab, token } from "./support/playground.ts";
 
 const BOOKS = `class Book { struct{ string title; int year; }; }
 sequence<Book> books = null;
@@ -96,6 +96,24 @@ test("files are added, renamed, started from, deleted and brought back", async (
   await button(page, "Undo").click();
   await expect(editor(page)).toHaveAccessibleName("Source of second.xen");
   await expect(editor(page)).toContainText("second");
+});
+
+test("Undo restores a file's place and the entry point, and ends with its project", async ({ page }) => {
+  await open(page, { "a.xen": printing("from a"), "b.xen": printing("from b") });
+  const tabs = page.getByRole("tablist", { name: "Source files" }).getByRole("tab");
+  await button(page, "Delete file").click();
+  await button(page, "Run").click();
+  await expect(output(page)).toHaveText("from b");
+  await button(page, "Undo").click();
+  await expect(tabs).toHaveText(["a.xen", "b.xen"]);
+  await button(page, "Run").click();
+  await expect(output(page)).toHaveText("from a");
+
+  await button(page, "Delete file").click();
+  await expect(button(page, "Undo")).toBeVisible();
+  await page.goto("./#new");
+  await expect(tabs).toHaveText(["main.xen"]);
+  await expect(button(page, "Undo")).toBeHidden();
 });
 
 test("the expression box evaluates against an E-LOTOS file", async ({ page }) => {

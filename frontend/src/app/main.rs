@@ -7,6 +7,7 @@ mod glue;
 mod help;
 mod playground;
 mod project;
+mod removal;
 mod run;
 mod shared;
 mod shown;

@@ -37,6 +37,10 @@ impl Project {
         self.files.iter().find(|file| file.name == name)
     }
 
+    pub fn data_index(&self, name: &str) -> Option<usize> {
+        self.data.iter().position(|file| file.name == name)
+    }
+
     pub fn program(&self) -> Program {
         let Self { files, main, data, fuse, .. } = self.clone();
         Program { files, main, eval: None, fuse, data }
@@ -44,7 +48,7 @@ impl Project {
 
     /// `name`, or `name` with a number, so that no source or data file has it yet.
     pub fn unused_name(&self, name: &str) -> String {
-        let is_free = |name: &String| self.file(name).is_none() && self.data.iter().all(|data| &data.name != name);
+        let is_free = |name: &String| self.file(name).is_none() && self.data_index(name).is_none();
         let (stem, extension) = name.split_at(stem(name).len());
         let numbered = (2..).map(|number: u32| format!("{stem}{number}{extension}"));
         std::iter::once(name.to_owned()).chain(numbered).find(is_free).unwrap_or_default()
@@ -56,6 +60,24 @@ impl Project {
         let text = file.text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         self.files.push(SourceFile { name: name.clone(), text });
         name
+    }
+
+    /// Puts a deleted file back in its place, and gives the name that it got.
+    pub fn restore_file(&mut self, file: SourceFile, index: usize) -> String {
+        let name = self.unused_name(&file.name);
+        self.files.insert(index.min(self.files.len()), SourceFile { name: name.clone(), ..file });
+        name
+    }
+
+    /// Puts a data file back under the name that programs load it by. Gives the new name of any file that had taken it.
+    pub fn restore_data(&mut self, file: Attachment, index: usize) -> Option<String> {
+        let renamed = self.data_index(&file.name).map(|newer| {
+            let name = self.unused_name(&file.name);
+            self.data[newer] = Attachment::new(&name, self.data[newer].blob.clone());
+            name
+        });
+        self.data.insert(index.min(self.data.len()), file);
+        renamed
     }
 
     /// Repairs what a link written by hand may lack: a file, distinct names, an entry point.

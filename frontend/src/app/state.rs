@@ -7,6 +7,7 @@ use liftlab_frontend::protocol::{Attachment, Program, Progress, SourceFile};
 use yew::prelude::*;
 
 use crate::project::{Project, View, is_elotos};
+use crate::removal::Removal;
 use crate::run::{self, Mode, Run};
 use crate::shared::Shared;
 
@@ -47,6 +48,8 @@ pub struct State {
     /// How far a worker has read a data file.
     pub progress: Option<Progress>,
     pub notices: Vec<Notice>,
+    /// What Undo can bring back to this project, latest last.
+    pub removals: Vec<Removal>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -94,6 +97,9 @@ pub enum Action {
     /// Replaces any data file of the same name.
     Attach(Attachment),
     Detach(String),
+    /// Takes back the latest removal.
+    Undo,
+    ForgetRemovals,
     /// Shows this data file's type and first rows.
     Inspect(String),
     SetEval(String),
@@ -154,12 +160,10 @@ impl State {
             Action::RemoveFile(name) => self.remove_file(&name),
             Action::RenameFile { from, to } => self.rename_file(&from, to),
             Action::SetMain(name) => self.edit().main = name,
-            Action::Attach(attachment) => {
-                let data = &mut self.edit().data;
-                data.retain(|old| old.name != attachment.name);
-                data.push(attachment);
-            }
-            Action::Detach(name) => self.edit().data.retain(|data| data.name != name),
+            Action::Attach(file) => self.attach(file),
+            Action::Detach(name) => self.detach(&name),
+            Action::Undo => self.undo(),
+            Action::ForgetRemovals => self.removals.clear(),
             Action::Inspect(name) => {
                 self.inspected = name;
                 self.adjust().view = View::Data;
@@ -184,12 +188,14 @@ impl State {
             }
             Action::Report(..) => {}
             Action::Progress(progress) => self.progress = progress.filter(|progress| progress.done < progress.total),
-            Action::Notify(notice) => {
-                self.notices.retain(|old| old.text != notice.text);
-                self.notices.push(notice);
-            }
+            Action::Notify(notice) => self.notify(notice),
             Action::Dismiss(text) => self.notices.retain(|notice| notice.text != text),
         }
+    }
+
+    fn notify(&mut self, notice: Notice) {
+        self.notices.retain(|old| old.text != notice.text);
+        self.notices.push(notice);
     }
 
     /// For a change of setting, which is not worth a draft.
@@ -241,16 +247,48 @@ impl State {
     }
 
     fn remove_file(&mut self, name: &str) {
-        if self.project.files.len() == 1 {
-            return;
-        }
+        let files = &self.project.files;
+        let Some(index) = files.iter().position(|file| file.name == name).filter(|_| files.len() > 1) else { return };
         let project = self.edit_files();
-        project.files.retain(|file| file.name != name);
-        if project.main == name {
+        let (file, was_main) = (project.files.remove(index), project.main == name);
+        if was_main {
             project.main = project.files[0].name.clone();
         }
         if self.active == name {
             self.active = self.project.main.clone();
+        }
+        self.removals.push(Removal::Source { file, index, was_main });
+    }
+
+    fn attach(&mut self, file: Attachment) {
+        let project = self.edit();
+        let Some(index) = project.data_index(&file.name) else { return project.data.push(file) };
+        let file = std::mem::replace(&mut project.data[index], file);
+        self.removals.push(Removal::Data { file, index, was_replaced: true });
+    }
+
+    fn detach(&mut self, name: &str) {
+        let Some(index) = self.project.data_index(name) else { return };
+        let file = self.edit().data.remove(index);
+        self.removals.push(Removal::Data { file, index, was_replaced: false });
+    }
+
+    fn undo(&mut self) {
+        match self.removals.pop() {
+            Some(Removal::Source { file, index, was_main }) => {
+                self.active = self.edit_files().restore_file(file, index);
+                if was_main {
+                    self.edit().main = self.active.clone();
+                }
+            }
+            Some(Removal::Data { file, index, .. }) => {
+                let name = file.name.clone();
+                if let Some(other) = self.edit().restore_data(file, index) {
+                    self.notify(Notice::info(format!("The newer {name} is kept as {other}.")));
+                }
+                self.inspected = name;
+            }
+            None => {}
         }
     }
 

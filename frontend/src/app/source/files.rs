@@ -6,7 +6,7 @@ use yew::prelude::*;
 
 use crate::glue;
 use crate::project::is_source;
-use crate::state::{Action, Notice, Store, StoreProps, on};
+use crate::state::{Action, Store, StoreProps, on};
 use crate::widgets::{Dialog, Icon, Tabs, icon, icon_button, set, setter, typed};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +27,8 @@ pub fn FileBar(StoreProps { store }: &StoreProps) -> Html {
         let store = store.clone();
         move |index: usize| store.dispatch(Action::Activate(store.project.files[index].name.clone()))
     };
-    let active = store.active.clone();
+    let (active, deleted) = (store.active.clone(), store.active.clone());
+    let delete = on(store, move || Action::RemoveFile(deleted.clone()));
     html! {
         <div class="pane-bar">
             <Tabs
@@ -44,23 +45,13 @@ pub fn FileBar(StoreProps { store }: &StoreProps) -> Html {
             {icon_button(Icon::Format, "Format", Callback::from(|_| glue::format_source()))}
             {icon_button(Icon::Pencil, "Rename file", set(&naming, Some(Naming::Rename)))}
             if files.len() > 1 {
-                {icon_button(Icon::Trash, "Delete file", delete_active(store))}
+                {icon_button(Icon::Trash, "Delete file", delete)}
             }
             if let Some(purpose) = *naming {
                 <NameDialog {store} {purpose} on_close={set(&naming, None)} />
             }
         </div>
     }
-}
-
-fn delete_active(store: &Store) -> Callback<MouseEvent> {
-    let store = store.clone();
-    Callback::from(move |_| {
-        let Some(file) = store.project.file(&store.active).cloned() else { return };
-        let notice = Notice::info(format!("Deleted {}.", file.name));
-        store.dispatch(Action::RemoveFile(file.name.clone()));
-        store.dispatch(Action::Notify(notice.action("Undo", on(&store, move || Action::AddFile(file.clone())))));
-    })
 }
 
 #[derive(PartialEq, Properties)]

@@ -14,9 +14,15 @@ pub fn Notices(StoreProps { store }: &StoreProps) -> Html {
     let notice = |notice: &Notice| {
         let text = notice.text.clone();
         let dismiss = on(store, move || Action::Dismiss(text.clone()));
-        html! { <Toast key={&*notice.text} notice={notice.clone()} {dismiss} /> }
+        let action = notice.action.clone().map(|(label, act)| (label, dismiss.reform(move |()| act.emit(()))));
+        html! { <Toast key={&*notice.text} notice={Notice { action, ..notice.clone() }} {dismiss} /> }
     };
-    html! { <div class="notices" aria-live="polite">{for store.notices.iter().map(notice)}</div> }
+    // One offer at a time: Undo uncovers the removal before.
+    let undo = store.removals.last().map(|removal| {
+        let notice = Notice::info(removal.sentence()).action("Undo", on(store, || Action::Undo));
+        html! { <Toast key="undo" {notice} dismiss={on::<()>(store, || Action::ForgetRemovals)} /> }
+    });
+    html! { <div class="notices" aria-live="polite">{for store.notices.iter().map(notice).chain(undo)}</div> }
 }
 
 #[derive(PartialEq, Properties)]
@@ -33,7 +39,7 @@ fn Toast(ToastProps { notice, dismiss }: &ToastProps) -> Html {
         move || drop(timer)
     });
     let action = notice.action.clone().map(|(label, act)| {
-        let onclick = dismiss.reform(move |_| act.emit(()));
+        let onclick = act.reform(|_: MouseEvent| ());
         html! { <button class="button small" {onclick}>{label}</button> }
     });
     html! {
