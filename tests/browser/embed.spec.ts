@@ -87,6 +87,23 @@ test("options choose the language, view, theme and whether it can be edited", as
   await expect(inside(page, 1).locator("html")).toHaveAttribute("data-theme", "dark");
 });
 
+test("only a snippet that can be edited offers fixes and a starter query", async ({ page, show }) => {
+  const pair = (options: string, code: string) =>
+    ["", "readonly"].map((flag) => `<liftlab-snippet autorun ${flag} ${options}>${code}</liftlab-snippet>`).join("");
+
+  await show(pair("", "int count = 1; Console.WriteLine(cuont);"));
+  for (const [index, offers] of [1, 0].entries()) {
+    await expect(inside(page, index).getByText("The program does not compile")).toBeVisible();
+    await expect(inside(page, index).locator(".problem > .button")).toHaveCount(offers);
+  }
+
+  await show(pair('view="data" files="t.csv"', "1"), { "t.csv": "n\n1\n" });
+  for (const [index, offers] of [1, 0].entries()) {
+    await expect(inside(page, index).getByLabel("Inferred type")).toContainText("int n");
+    await expect(button(inside(page, index), "Write a starter query")).toHaveCount(offers);
+  }
+});
+
 test("twenty snippets share one compiler", async ({ page, site, show }) => {
   test.slow();
   const numbers = Array.from({ length: 20 }, (_, index) => index);

@@ -33,6 +33,8 @@ pub struct State {
     pub project: Rc<Project>,
     /// Whether the user has changed the files since the project was opened.
     pub edited: bool,
+    /// In a snippet whose code may be run but not changed.
+    pub read_only: bool,
     /// Counts the projects opened; 0 until the first.
     pub opened: u32,
     /// Counts the changes to the source that the editor did not make itself.
@@ -80,6 +82,7 @@ pub enum Action {
         project: Project,
         run: bool,
     },
+    SetReadOnly(bool),
     /// The editor's new text for a file.
     Edit(SourceFile),
     Activate(String),
@@ -144,6 +147,7 @@ impl State {
     fn apply(&mut self, action: Action) {
         match action {
             Action::Open { project, run } => self.open(project.normalised(), run),
+            Action::SetReadOnly(read_only) => self.read_only = read_only,
             Action::Edit(edited) => {
                 if let Some(file) = self.edit().files.iter_mut().find(|file| file.name == edited.name) {
                     *file = edited;
@@ -222,6 +226,7 @@ impl State {
         *self = Self {
             active: project.main.clone(),
             project: Rc::new(project),
+            read_only: self.read_only,
             opened: self.opened + 1,
             revision: self.revision + 1,
             run: self.run.cleared(),

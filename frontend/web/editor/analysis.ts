@@ -70,13 +70,13 @@ class Analyser {
     const problems = await session.ask("problems");
     if (!problems || !this.isCurrent()) return;
     const here = problems.filter((problem) => problem.location.file === session.file);
-    const diagnostics = here.map((problem) => toDiagnostic(problem, session));
+    const diagnostics = here.map((problem) => toDiagnostic(problem, session, this.view.state.readOnly));
     this.view.dispatch(setDiagnostics(this.view.state, diagnostics));
     session.diagnose(problems);
   }
 }
 
-function toDiagnostic(problem: Problem, session: Session): Diagnostic {
+function toDiagnostic(problem: Problem, session: Session, readOnly: boolean): Diagnostic {
   const { fix, label, hint } = problem;
   const details = [label, ...problem.related.map((related) => related.text), ...problem.notes, hint ?? ""];
   const apply = () => {
@@ -94,7 +94,7 @@ function toDiagnostic(problem: Problem, session: Session): Diagnostic {
         element("div", "tip-title", ...prose(problem.message)),
         ...details.filter(Boolean).map((detail) => element("div", "tip-detail", ...prose(detail))),
       ),
-    actions: fix ? [{ name: fix.title, apply }] : [],
+    actions: fix && !readOnly ? [{ name: fix.title, apply }] : [],
   };
 }
 

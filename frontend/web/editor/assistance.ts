@@ -30,6 +30,7 @@ const hover = hoverTooltip(
 );
 
 async function complete(context: CompletionContext): Promise<CompletionResult | null> {
+  if (context.state.readOnly) return null;
   if (!context.explicit && !context.matchBefore(/[\p{L}_`][\p{L}\p{N}_]*|\.|::/u)) return null;
   const found = await sessionOf(context.state).ask("complete", context.pos);
   if (!found) return null;

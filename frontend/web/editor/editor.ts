@@ -21,6 +21,9 @@ export type EditorEvent =
   | { Notice: string }
   | { Crash: string };
 
+/** `readOnly` only advises commands, so the filter refuses any change that is made all the same. */
+const locked = [EditorState.readOnly.of(true), EditorState.changeFilter.of(() => false)];
+
 export class Editor {
   private readonly view: EditorView;
   /** The active file's state is the view's, not the one kept here. */
@@ -141,7 +144,7 @@ export class Editor {
     const extensions = [
       session.of(this.sessionFor(file)),
       language(file),
-      this.readOnly ? EditorState.readOnly.of(true) : [refactoring, editing, placeholder("Write a program, or drop a data file here.")],
+      this.readOnly ? locked : [refactoring, editing, placeholder("Write a program, or drop a data file here.")],
       navigation,
       reading(`Source of ${file}`),
       EditorView.lineWrapping,

@@ -67,7 +67,7 @@ pub fn Snippet() -> Html {
     });
     html! {
         <main class="pane snippet">
-            <SourceEditor store={&store} read_only={original.read_only} />
+            <SourceEditor store={&store} />
             if !original.project.eval.is_empty() {
                 <EvalBox store={&store} />
             }
@@ -93,6 +93,7 @@ pub fn Snippet() -> Html {
 fn listen(store: &Dispatcher, shown: &UseStateSetter<Option<Rc<Original>>>) {
     let (store, shown) = (store.clone(), shown.clone());
     let open = move |(original, problem): (Original, Option<String>)| {
+        store.dispatch(Action::SetReadOnly(original.read_only));
         store.dispatch(Action::Open { project: original.project.clone(), run: original.run && problem.is_none() });
         shown.set(Some(Rc::new(original)));
         if let Some(problem) = problem {

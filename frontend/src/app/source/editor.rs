@@ -7,7 +7,7 @@ use wasm_bindgen::UnwrapThrowExt;
 use yew::prelude::*;
 
 use crate::glue::{Editor, Listener};
-use crate::state::{Action, Notice, Store};
+use crate::state::{Action, Notice, StoreProps};
 
 #[derive(Deserialize)]
 enum EditorEvent {
@@ -34,18 +34,11 @@ impl From<EditorEvent> for Action {
     }
 }
 
-#[derive(PartialEq, Properties)]
-pub struct Props {
-    pub store: Store,
-    #[prop_or_default]
-    pub read_only: bool,
-}
-
 #[component]
-pub fn SourceEditor(Props { store, read_only }: &Props) -> Html {
+pub fn SourceEditor(StoreProps { store }: &StoreProps) -> Html {
     let node = use_node_ref();
     let editor = use_mut_ref(|| None);
-    use_effect_with(*read_only, {
+    use_effect_with(store.read_only, {
         let (node, editor, store) = (node.clone(), editor.clone(), store.dispatcher());
         move |&read_only| {
             // An answer from the compiler may arrive after the editor has gone, so JavaScript owns the listener.
@@ -55,7 +48,7 @@ pub fn SourceEditor(Props { store, read_only }: &Props) -> Html {
         }
     });
     let project = &store.project;
-    let changes = (store.active.clone(), store.revision, project.main.clone(), project.data.clone(), *read_only);
+    let changes = (store.active.clone(), store.revision, project.main.clone(), project.data.clone(), store.read_only);
     use_effect_with(changes, {
         let store = store.clone();
         move |_| {

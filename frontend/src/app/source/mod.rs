@@ -23,7 +23,7 @@ pub fn SourcePane(StoreProps { store }: &StoreProps) -> Html {
             <files::FileBar {store} />
             <SourceEditor {store} />
             if !store.problems.is_empty() {
-                <div class="problems-drawer" role="region" aria-label="Problems">{problem_list(&store.problems)}</div>
+                <div class="problems-drawer" role="region" aria-label="Problems">{problem_list(&store.problems, store.read_only)}</div>
             }
             <EvalBox {store} />
             <attach::Attachments {store} />

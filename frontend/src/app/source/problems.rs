@@ -9,10 +9,10 @@ use crate::{glue, words};
 
 const MOST_LISTED: usize = 50;
 
-pub fn problem_list(problems: &[Problem]) -> Html {
+pub fn problem_list(problems: &[Problem], read_only: bool) -> Html {
     html! {
         <ul class="problems">
-            {for problems.iter().take(MOST_LISTED).map(problem)}
+            {for problems.iter().take(MOST_LISTED).map(|found| problem(found, read_only))}
             if problems.len() > MOST_LISTED {
                 <li class="muted">{format!("and {} more", words::grouped(problems.len() - MOST_LISTED))}</li>
             }
@@ -20,7 +20,7 @@ pub fn problem_list(problems: &[Problem]) -> Html {
     }
 }
 
-fn problem(problem: &Problem) -> Html {
+fn problem(problem: &Problem, read_only: bool) -> Html {
     let (class, picture, severity) = if problem.is_error {
         ("problem error", Icon::Error, "Error: ")
     } else {
@@ -29,7 +29,7 @@ fn problem(problem: &Problem) -> Html {
     let place = format!("{}:{}:{}", problem.location.file, problem.line, problem.column);
     let details =
         [&problem.label].into_iter().chain(&problem.notes).chain(&problem.hint).filter(|text| !text.is_empty());
-    let fix = problem.fix.as_ref().map(|fix| {
+    let fix = problem.fix.as_ref().filter(|_| !read_only).map(|fix| {
         let edit = fix.edit.clone();
         html! { <button class="button small" onclick={move |_| glue::apply_edit(encode(&edit))}>{prose(&fix.title)}</button> }
     });

@@ -67,7 +67,7 @@ fn FileView(FileProps { store, file }: &FileProps) -> Html {
     let answer = use_answer(store, "describe", file.clone(), read);
     let described = answer.latest.as_ref().map(|latest| latest.1.as_ref());
     let found = described.and_then(Result::ok);
-    let starter = found.map(|found| {
+    let starter = found.filter(|_| !store.read_only).map(|found| {
         let (store, query) = (store.dispatcher(), found.starter_query.clone());
         let onclick = move |_| {
             store.dispatch(Action::AddProgram(SourceFile { name: "query.xen".to_owned(), text: query.clone() }));

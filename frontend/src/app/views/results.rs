@@ -55,7 +55,7 @@ pub fn trouble(store: &Store) -> Html {
     match (&store.run.phase, &store.run.build, &store.run.program) {
         (Phase::Crashed(message), ..) => callout(true, "Liftlab could not compile this", html! { <p>{message}</p> }),
         (Phase::Refused, Some(build), _) => {
-            callout(true, "The program does not compile", problem_list(&build.problems))
+            callout(true, "The program does not compile", problem_list(&build.problems, store.read_only))
         }
         (Phase::Failed(failed), _, Some(program)) => failure(failed, &program.sources()),
         _ => Html::default(),
