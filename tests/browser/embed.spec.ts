@@ -104,6 +104,22 @@ test("only a snippet that can be edited offers fixes and a starter query", async
   }
 });
 
+test("a snippet's Data view takes a reader's data, and no other file", async ({ page, show }) => {
+  await show('<liftlab-snippet view="data">Console.WriteLine(Sum(Load("t.csv").n));</liftlab-snippet>');
+  await button(page, "Edit").click();
+  const frame = inside(page);
+  const choose = async (name: string, text: string) => {
+    const [chooser] = await Promise.all([page.waitForEvent("filechooser"), frame.getByText("Choose a file").click()]);
+    await chooser.setFiles({ name, mimeType: "", buffer: Buffer.from(text) });
+  };
+  await choose("other.xen", "1");
+  await expect(frame.getByRole("alert")).toContainText("A snippet takes only data files");
+  await choose("t.csv", "n\n40\n2\n");
+  await expect(frame.getByLabel("Inferred type")).toContainText("int n");
+  await button(frame, "Run").click();
+  await expect(output(frame)).toHaveText("42");
+});
+
 test("twenty snippets share one compiler", async ({ page, site, show }) => {
   test.slow();
   const numbers = Array.from({ length: 20 }, (_, index) => index);

@@ -24,12 +24,13 @@ extern "C" {
     fn keep_offline(on_update: JsValue);
 }
 
+pub fn is_snippet() -> bool {
+    gloo::utils::document_element().get_attribute("data-layout").as_deref() == Some("snippet")
+}
+
 #[component]
 pub fn Root() -> Html {
-    match gloo::utils::document_element().get_attribute("data-layout").as_deref() {
-        Some("snippet") => html! { <snippet::Snippet /> },
-        _ => html! { <FullPage /> },
-    }
+    html! { if is_snippet() { <snippet::Snippet /> } else { <FullPage /> } }
 }
 
 #[component]

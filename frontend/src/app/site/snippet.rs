@@ -14,7 +14,7 @@ use super::route::Route;
 use super::{packing, site_url};
 use crate::project::{Project, View, is_source};
 use crate::run::{Phase, RunControls, RunStatus};
-use crate::source::{EvalBox, SourceEditor};
+use crate::source::{DropTarget, EvalBox, SourceEditor};
 use crate::state::{Action, Dispatcher, Notice, on, use_store};
 use crate::views::ViewPanel;
 use crate::widgets::{Notices, Tabs};
@@ -78,6 +78,7 @@ pub fn Snippet() -> Html {
                 <span class="spacer" />
                 <button class="button quiet" onclick={leave}>{"Open in playground"}</button>
             </div>
+            <DropTarget store={&store} />
             <Notices store={&store} />
             if store.run.phase != Phase::Idle || shown != View::Results {
                 <div class={classes!("snippet-view", (shown != View::Results).then_some("tall"))}>

@@ -14,16 +14,20 @@ use crate::state::{Action, Dispatcher, Notice, StoreProps, on};
 use crate::widgets::{Icon, empty_state, icon};
 use crate::{site, words};
 
-/// Source files become tabs, and all others data.
+/// Source files become tabs, and all others data. A snippet has neither tabs nor drafts, so it takes only data.
 fn receive(store: &Dispatcher, files: &FileList) {
     for file in (0..files.length()).filter_map(|index| files.get(index)) {
-        if is_source(&file.name()) {
+        let name = file.name();
+        if site::is_snippet() && (is_source(&name) || site::is_project_file(&name)) {
+            let refusal = format!("A snippet takes only data files. Use the playground to open {name}.");
+            store.dispatch(Action::Notify(Notice::error(refusal)));
+        } else if is_source(&name) {
             let store = store.clone();
             spawn_local(async move { store.dispatch(read_source(&file).await) });
-        } else if site::is_project_file(&file.name()) {
+        } else if site::is_project_file(&name) {
             site::open_project_file(store.clone(), file);
         } else {
-            attach(store, &file.name(), file.into());
+            attach(store, &name, file.into());
         }
     }
 }
@@ -46,6 +50,17 @@ async fn read_source(file: &File) -> Action {
     }
 }
 
+/// Goes inside a `label`, which is then its button.
+pub fn file_picker(store: Dispatcher) -> Html {
+    let onchange = move |event: Event| {
+        let picker: HtmlInputElement = event.target_unchecked_into();
+        picker.files().iter().for_each(|files| receive(&store, files));
+        // So that the same file can be picked again after it changes.
+        picker.set_value("");
+    };
+    html! { <input class="visually-hidden" type="file" multiple=true {onchange} /> }
+}
+
 /// The strip under the editor.
 #[component]
 pub fn Attachments(StoreProps { store }: &StoreProps) -> Html {
@@ -62,20 +77,11 @@ pub fn Attachments(StoreProps { store }: &StoreProps) -> Html {
             </span>
         }
     };
-    let onchange = {
-        let store = store.dispatcher();
-        move |event: Event| {
-            let picker: HtmlInputElement = event.target_unchecked_into();
-            picker.files().iter().for_each(|files| receive(&store, files));
-            // So that the same file can be picked again after it changes.
-            picker.set_value("");
-        }
-    };
     html! {
         <div class="pane-foot attachments">
             <label class="button small quiet">
                 {icon(Icon::Attach)}{"Attach a file"}
-                <input id="file-picker" class="visually-hidden" type="file" multiple=true {onchange} />
+                {file_picker(store.dispatcher())}
             </label>
             <PasteButton {store} />
             <>{for store.project.data.iter().map(chip)}</>
@@ -113,7 +119,11 @@ pub fn DropTarget(StoreProps { store }: &StoreProps) -> Html {
         let listeners = ["dragover", "dragleave", "drop", "paste"].map(listen);
         move || drop(listeners)
     });
-    let text = "XML, JSON, CSV or SQLite to query, or a `.xen` or `.elotos` file to edit. It stays in your browser.";
+    let text = if site::is_snippet() {
+        "XML, JSON, CSV or SQLite to query. It stays in your browser."
+    } else {
+        "XML, JSON, CSV or SQLite to query, or a `.xen` or `.elotos` file to edit. It stays in your browser."
+    };
     html! {
         if *is_hovering {
             <div class="drop-target">{empty_state(Icon::Attach, "Drop to attach", text, Html::default())}</div>

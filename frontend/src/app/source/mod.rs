@@ -6,7 +6,7 @@ mod files;
 mod paste;
 mod problems;
 
-pub use attach::DropTarget;
+pub use attach::{DropTarget, file_picker};
 pub use editor::SourceEditor;
 pub use problems::problem_list;
 use yew::prelude::*;

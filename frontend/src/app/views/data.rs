@@ -3,14 +3,14 @@
 use compiler_core::shape::{DataError, FileFormat};
 use data_readers::Description;
 use liftlab_frontend::protocol::{Attachment, SourceFile, decode};
-use wasm_bindgen::{JsCast, JsValue};
-use web_sys::HtmlElement;
+use wasm_bindgen::JsValue;
 use yew::prelude::*;
 
 use super::answer::use_answer;
 use super::code::Code;
 use crate::run::Mode;
 use crate::shown::{Value, ValueCard};
+use crate::source::file_picker;
 use crate::state::{Action, Store, StoreProps};
 use crate::widgets::{Icon, Tabs, callout, empty_state, icon, prose};
 use crate::words;
@@ -19,12 +19,9 @@ use crate::words;
 pub fn DataView(StoreProps { store }: &StoreProps) -> Html {
     let files = store.project.data.clone();
     if files.is_empty() {
-        let pick = |_| {
-            let picker = gloo::utils::document().get_element_by_id("file-picker");
-            picker.into_iter().for_each(|picker| picker.unchecked_into::<HtmlElement>().click());
-        };
-        let text = "Drop an XML, JSON, CSV or SQLite file anywhere on this page. Its type is inferred, and it never leaves your browser.";
-        let choose = html! { <button class="button primary" onclick={pick}>{"Choose a file"}</button> };
+        let text =
+            "Drop an XML, JSON, CSV or SQLite file here. Its type is inferred, and it never leaves your browser.";
+        let choose = html! { <label class="button primary">{"Choose a file"}{file_picker(store.dispatcher())}</label> };
         return empty_state(Icon::Table, "Query your own data", text, choose);
     }
     let selected = files.iter().position(|file| file.name == store.inspected).unwrap_or_default();
