@@ -53,6 +53,27 @@ test("Undo stores again a file that only the draft held", async ({ page }) => {
   await expect(output(page)).toHaveText("42");
 });
 
+test("a file that fails to load once outlasts later saves, even of its name", async ({ page }) => {
+  await startDraft(page, SUM);
+  await attach(page, "t.csv", "n\n4\n");
+  await expect.poll(() => storedFileCount(page)).toBe(1);
+  await page.addInitScript(() => {
+    if (sessionStorage.getItem("has failed")) return;
+    sessionStorage.setItem("has failed", "yes");
+    IDBObjectStore.prototype.get = () => {
+      throw new DOMException("busy", "UnknownError");
+    };
+  });
+  await page.reload();
+  await expect(page.getByText("t.csv could not be read")).toBeVisible();
+  await replaceSource(page, 'Console.WriteLine(Sum(Load("t2.csv").n) * 10 + Sum(Load("t.csv").n));');
+  await attach(page, "t.csv", "n\n2\n");
+  await tab(page, "Results").click();
+  await expect.poll(() => storedFileCount(page)).toBe(2);
+  await page.reload();
+  await expect(output(page)).toHaveText("42");
+});
+
 test("two tabs keep their own work", async ({ page, context }) => {
   await startDraft(page, printing("first tab"));
   const second = await context.newPage();

@@ -80,7 +80,7 @@ impl Project {
         renamed
     }
 
-    /// Repairs what a link written by hand may lack: a file, distinct names, an entry point.
+    /// Repairs what a draft or a link written by hand may lack: a file, distinct names, an entry point.
     pub fn normalised(mut self) -> Self {
         let data = std::mem::take(&mut self.data);
         let files = std::mem::take(&mut self.files);
@@ -90,7 +90,11 @@ impl Project {
         if self.file(&self.main).is_none() {
             self.main = self.files[0].name.clone();
         }
-        Self { data, ..self }
+        for file in data {
+            let name = self.unused_name(&file.name);
+            self.data.push(Attachment { name, ..file });
+        }
+        self
     }
 }
 

@@ -4,7 +4,7 @@
 // gets a copy, so no tab ever overwrites another's work.
 
 import { dropBlobsExcept, keepBlobs, readBlob } from "./blobs";
-import { allRecords, deleteRecord, type Draft, readRecord, writeRecord } from "./records";
+import { allRecords, deleteRecord, type Draft, readRecord, type StoredFile, writeRecord } from "./records";
 
 /** This tab's own state of a draft. It also lets Back find work that could not be stored. */
 interface Known {
@@ -14,6 +14,8 @@ interface Known {
   /** Which data files have been handed to the store. */
   blobs: string;
   unsaved: Set<"text" | "data">;
+  /** Data files that failed to load. Saves keep them, since the next load may succeed. */
+  unread: StoredFile[];
 }
 
 const known = new Map<string, Known>();
@@ -52,11 +54,13 @@ function newId(): string {
 }
 
 const blobList = (draft: Draft) => draft.data.map(({ id }) => id).join();
+const storedFiles = ({ draft, unread }: Known) => [...draft.data, ...unread].map(({ id, name }) => ({ id, name }));
 
 /** Saves over draft `from` if this tab may, or else as a new draft. Gives the id that it used. */
 export function saveDraft(from: string | undefined, draft: Draft): string {
   const id = from !== undefined && mayWrite(from) ? from : newId();
-  const state: Known = known.get(id) ?? { draft, saved: undefined, blobs: "", unsaved: new Set() };
+  const unread = known.get(from ?? id)?.unread ?? [];
+  const state: Known = known.get(id) ?? { draft, saved: undefined, blobs: "", unsaved: new Set(), unread };
   known.set(id, state);
   state.draft = draft;
   // Another tab has deleted it, and its files with it.
@@ -67,10 +71,9 @@ export function saveDraft(from: string | undefined, draft: Draft): string {
 }
 
 function saveText(id: string, state: Known): void {
-  const { draft } = state;
   try {
     const saved = Math.max(Date.now(), (state.saved ?? 0) + 1);
-    writeRecord(id, { ...draft, data: draft.data.map(({ id, name }) => ({ id, name })), saved });
+    writeRecord(id, { ...state.draft, data: storedFiles(state), saved });
     state.saved = saved;
     state.unsaved.delete("text");
   } catch (error) {
@@ -99,24 +102,38 @@ function explain(loss: string, error: unknown): string {
 }
 
 function dropUnusedBlobs(): Promise<void> {
-  const inMemory = () => [...known.values()].map(({ draft }) => draft);
-  return dropBlobsExcept(() => [...allRecords(), ...inMemory()].flatMap(({ data }) => data.map(({ id }) => id)));
+  const wanted = () => [...allRecords().flatMap(({ data }) => data), ...[...known.values()].flatMap(storedFiles)];
+  return dropBlobsExcept(() => wanted().map(({ id }) => id));
 }
 
 export async function loadDraft(id: string): Promise<Draft | undefined> {
   const record = readRecord(id);
   const mine = known.get(id);
-  if (mine && (mine.unsaved.size > 0 || mine.saved === record?.saved)) return mine.draft;
+  if (mine && (mine.unsaved.size > 0 || mine.saved === record?.saved)) {
+    return Object.assign(mine, await withFiles(mine.draft, mine.unread)).draft;
+  }
   if (!record) return undefined;
   if (!mine) claim(id);
-  const draft: Draft = { ...record, data: [] };
-  for (const file of record.data) {
-    const blob = await readBlob(file.id).catch(() => undefined);
-    if (blob) draft.data.push({ ...file, blob });
-    else report(`${file.name} is no longer in this browser's storage. Please attach it again.`);
-  }
-  known.set(id, { draft, saved: record.saved, blobs: blobList(draft), unsaved: new Set() });
+  const { draft, unread } = await withFiles({ ...record, data: [] }, record.data);
+  known.set(id, { draft, saved: record.saved, blobs: blobList(draft), unsaved: new Set(), unread });
   return draft;
+}
+
+/** Adds to a draft those of `files` that the store gives. */
+async function withFiles(draft: Draft, files: StoredFile[]): Promise<Pick<Known, "draft" | "unread">> {
+  const data = [...draft.data];
+  const unread: StoredFile[] = [];
+  for (const file of files) {
+    try {
+      const blob = await readBlob(file.id);
+      if (blob) data.push({ ...file, blob });
+      else report(`${file.name} is no longer in this browser's storage. Please attach it again.`);
+    } catch {
+      unread.push(file);
+      report(`${file.name} could not be read from this browser's storage. The draft keeps it: reload to try again.`);
+    }
+  }
+  return { draft: { ...draft, data }, unread };
 }
 
 export function deleteDraft(id: string): void {

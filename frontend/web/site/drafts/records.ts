@@ -13,9 +13,15 @@ export interface Draft {
   fuse: boolean;
 }
 
+/** A data file, whose bytes `blobs.ts` keeps under `id`. */
+export interface StoredFile {
+  id: string;
+  name: string;
+}
+
 /** A stored format: change it only by adding optional keys, or under a new `PREFIX`. */
 interface DraftRecord extends Omit<Draft, "data"> {
-  data: { id: string; name: string }[];
+  data: StoredFile[];
   /** Milliseconds since 1970, and different for each save. */
   saved: number;
 }
