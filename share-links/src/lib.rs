@@ -28,7 +28,7 @@ pub use project_file::{from_project_file, to_project_file};
 /// The most JSON that a link may inflate to, in bytes.
 pub const MAX_INFLATED_BYTES: usize = 16 << 20;
 
-/// The most files that a link or a project file may hold.
+/// The most files that a link may hold. A project file may hold any number.
 pub const MAX_FILES: usize = 1000;
 
 /// Chat programs may cut or refuse a link with more characters than this.
@@ -76,7 +76,7 @@ impl fmt::Display for Error {
             Self::NotAProject => write!(f, "is not a Liftlab project"),
             Self::NewerVersion(version) => write!(f, "has format version {version}, which needs a newer Liftlab"),
             Self::TooLarge => write!(f, "is too large: a link may hold at most {} MB", MAX_INFLATED_BYTES >> 20),
-            Self::TooManyFiles => write!(f, "is too large: a project may hold at most {MAX_FILES} files"),
+            Self::TooManyFiles => write!(f, "is too large: a link may hold at most {MAX_FILES} files"),
             Self::Unreadable(damage) => write!(f, "{damage}, and nothing in it could be recovered"),
         }
     }

@@ -47,6 +47,9 @@ pub fn from_link(link: &str) -> Result<Opened, Error> {
     }
     let (json, damage) = inflate(&alphabet::decode_prefix(payload))?;
     let mut opened = salvage::read(&json, damage.unwrap_or(Damage::Altered))?;
+    if opened.project.files.len() > MAX_FILES {
+        return Err(Error::TooManyFiles);
+    }
     let sum = serde_json::from_slice::<Checksum>(&json).ok().and_then(|stored| stored.sum);
     if sum.is_some_and(|sum| sum != opened.project.checksum()) {
         opened.damage = Some(Damage::Altered);

@@ -1,6 +1,6 @@
 //! Reading as much of a project as its JSON still holds.
 
-use crate::{Damage, Error, MAX_FILES, Opened, Project};
+use crate::{Damage, Error, Opened, Project};
 
 /// How many earlier members to go back through when the JSON cannot be closed where it stops.
 const RETREATS: usize = 4;
@@ -13,11 +13,10 @@ pub fn read(json: &[u8], damage: Damage) -> Result<Opened, Error> {
         Ok(project) => (project, None),
         Err(error) => (recover(&json[..offset_of(&error, json)]).ok_or(Error::Unreadable(damage))?, Some(damage)),
     };
-    match project.files.len() {
-        0 => return Err(damage.map_or(Error::NotAProject, Error::Unreadable)),
-        count if count > MAX_FILES => return Err(Error::TooManyFiles),
-        _ => project.settle(),
+    if project.files.is_empty() {
+        return Err(damage.map_or(Error::NotAProject, Error::Unreadable));
     }
+    project.settle();
     Ok(Opened { project, damage })
 }
 

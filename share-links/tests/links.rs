@@ -99,8 +99,14 @@ fn oversized_projects_are_refused_both_ways() {
     let json = format!(r#"{{"files":[{{"name":"main.xen","text":"{text}"}}]}}"#);
     assert_eq!(from_link(&link_to_json(json.as_bytes())), Err(Error::TooLarge));
     assert_eq!(to_link("", &Project::new(vec![File::new("main.xen", text)])), Err(Error::TooLarge));
+}
+
+#[test]
+fn a_project_file_holds_more_files_than_a_link() {
     let many = Project::new((0..=MAX_FILES).map(|n| File::new(format!("{n}.xen"), "1")).collect());
-    assert_eq!(from_project_file(to_project_file(&many).as_bytes()), Err(Error::TooManyFiles));
+    assert_eq!(to_link("", &many), Err(Error::TooManyFiles));
+    assert_eq!(from_link(&link_to_json(&serde_json::to_vec(&many).unwrap())), Err(Error::TooManyFiles));
+    assert_eq!(from_project_file(to_project_file(&many).as_bytes()), whole(many));
 }
 
 #[test]

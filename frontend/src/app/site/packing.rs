@@ -13,7 +13,9 @@ use crate::state::{Action, Dispatcher, Notice};
 
 pub const EXTENSION: &str = ".liftlab";
 /// A project file is built in memory, several times over.
-const MAX_PROJECT_FILE_BYTES: f64 = 256.0 * 1024.0 * 1024.0;
+const MAX_PROJECT_DATA_BYTES: usize = 256 << 20;
+/// Escapes and base64 make the file larger than its data.
+const MAX_PROJECT_FILE_BYTES: usize = 2 * MAX_PROJECT_DATA_BYTES;
 
 /// `project`'s sources and settings, with `data` as its only data.
 pub fn pack(project: &Project, data: Vec<File>) -> share_links::Project {
@@ -54,9 +56,9 @@ pub async fn read(name: &str, blob: &Blob) -> Result<File, String> {
 }
 
 /// Reads files that are to go in `container`, unless together they are over `limit` bytes.
-async fn read_all(data: &[Attachment], container: &str, limit: f64) -> Result<Vec<File>, String> {
-    if data.iter().map(|file| file.blob.size()).sum::<f64>() > limit {
-        return Err(format!("The data is too large: {container} may hold at most {} MB.", limit as u64 >> 20));
+async fn read_all(data: &[Attachment], container: &str, limit: usize) -> Result<Vec<File>, String> {
+    if data.iter().map(|file| file.blob.size()).sum::<f64>() > limit as f64 {
+        return Err(format!("The data is too large: {container} may hold at most {} MB.", limit >> 20));
     }
     let mut files = Vec::new();
     for file in data {
@@ -66,7 +68,7 @@ async fn read_all(data: &[Attachment], container: &str, limit: f64) -> Result<Ve
 }
 
 pub async fn read_for_link(data: &[Attachment]) -> Result<Vec<File>, String> {
-    read_all(data, "a link", share_links::MAX_INFLATED_BYTES as f64).await
+    read_all(data, "a link", share_links::MAX_INFLATED_BYTES).await
 }
 
 /// The `#v1/` part of a link.
@@ -75,8 +77,12 @@ pub fn fragment(stored: &share_links::Project) -> Result<String, String> {
 }
 
 pub async fn project_file(project: &Project) -> Result<Uint8Array, String> {
-    let data = read_all(&project.data, "a project file", MAX_PROJECT_FILE_BYTES).await?;
-    Ok(share_links::to_project_file(&pack(project, data)).as_bytes().into())
+    let data = read_all(&project.data, "a project file", MAX_PROJECT_DATA_BYTES).await?;
+    let json = share_links::to_project_file(&pack(project, data));
+    if json.len() > MAX_PROJECT_FILE_BYTES {
+        return Err(format!("This project is too large: its file may be at most {} MB.", MAX_PROJECT_FILE_BYTES >> 20));
+    }
+    Ok(json.as_bytes().into())
 }
 
 pub fn is_project_file(name: &str) -> bool {
@@ -93,9 +99,8 @@ pub fn open_project_file(store: Dispatcher, file: web_sys::File) {
 }
 
 async fn import(name: &str, blob: &Blob) -> Result<(), String> {
-    // Escapes and base64 make the file larger than its data.
-    if blob.size() > 2.0 * MAX_PROJECT_FILE_BYTES {
-        return Err(format!("{name} is too large to be a project file."));
+    if blob.size() > MAX_PROJECT_FILE_BYTES as f64 {
+        return Err(format!("{name} is over the limit of {} MB for a project file.", MAX_PROJECT_FILE_BYTES >> 20));
     }
     let bytes = read(name, blob).await?.bytes;
     let opened = share_links::from_project_file(&bytes).map_err(|error| format!("{name} {error}."))?;
