@@ -32,7 +32,7 @@ impl SourceText {
             text: decoded.trim_end_matches('\u{1A}').replace("\r\n", "\n").replace('\r', "\n"),
             encoding,
             byte_order_mark: matches!(bytes, [0xEF, 0xBB, 0xBF, ..] | [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]),
-            line_end: if decoded.contains("\r\n") { "\r\n" } else { "\n" },
+            line_end: ["\r\n", "\n", "\r"].into_iter().find(|end| decoded.contains(end)).unwrap_or("\n"),
         })
     }
 

@@ -30,11 +30,12 @@ fn imports_go_by_base_name() {
 }
 
 /// The same text as different editors save it. It must fit Latin-1.
-fn savings(text: &str) -> [Vec<u8>; 6] {
+fn savings(text: &str) -> [Vec<u8>; 7] {
     let windows = text.replace('\n', "\r\n");
     let marked = format!("\u{FEFF}{windows}");
     [
         text.into(),
+        text.replace('\n', "\r").into(),
         marked.clone().into(),
         marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
         marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
@@ -46,7 +47,7 @@ fn savings(text: &str) -> [Vec<u8>; 6] {
 #[test]
 fn source_reads_the_same_however_it_was_saved() {
     let text = "// note\nConsole.WriteLine(@\"café\nau lait\");\n";
-    for bytes in savings(text).into_iter().chain([text.replace('\n', "\r").into()]) {
+    for bytes in savings(text) {
         assert_eq!(Folder::new().with("a.xen", bytes).liftlab("run a.xen").output(), "café\nau lait\n");
     }
     Folder::new().with("a.xen", b"\x7fELF\x02\x01\x01\0\0\0\0\0").liftlab("run a.xen").fails(2, "not a text file");
