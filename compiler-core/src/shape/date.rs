@@ -3,26 +3,7 @@
 use std::fmt::Write;
 
 use super::DateOrder;
-
-const SECOND: i64 = 10_000_000;
-const DAY: i64 = 86_400 * SECOND;
-const END_OF_9999: i64 = 3_652_059 * DAY;
-pub const UNIX_EPOCH: i64 = 719_162 * DAY;
-
-const MONTHS: [&str; 12] = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-];
+use super::calendar::{self, DAY, END, MONTHS, SECOND, midnight};
 
 /// The ways to read one text as a date. They are equal unless it is like `01/02/2020`.
 #[derive(Clone, Copy, Debug)]
@@ -160,43 +141,17 @@ pub fn parse(text: &str) -> Option<Readings> {
             readings.zone = Some(zone);
         }
         for reading in [&mut readings.day_first, &mut readings.month_first] {
-            *reading = reading.map(|ticks| ticks + time).filter(|ticks| (0..END_OF_9999).contains(ticks));
+            *reading = reading.map(|ticks| ticks + time).filter(|ticks| (0..END).contains(ticks));
         }
     }
     readings.day_first.or(readings.month_first).map(|_| readings)
 }
 
-fn days_before_year(year: i64) -> i64 {
-    let years = year - 1;
-    years * 365 + years / 4 - years / 100 + years / 400
-}
-
-/// `month` goes up to 13.
-fn days_before_month(year: i64, month: i64) -> i64 {
-    const DAYS: [i64; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
-    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    DAYS[month as usize - 1] + i64::from(is_leap && month > 2)
-}
-
-fn midnight(year: i64, month: i64, day: i64) -> Option<i64> {
-    if year < 1 || !(1..=12).contains(&month) || day < 1 {
-        return None;
-    }
-    let day_of_year = days_before_month(year, month) + day - 1;
-    (day_of_year < days_before_month(year, month + 1)).then(|| (days_before_year(year) + day_of_year) * DAY)
-}
-
 /// The ISO date, then `separator` and the time unless it is midnight.
 pub fn write(out: &mut String, ticks: i64, separator: char) {
-    let ticks = ticks.clamp(0, END_OF_9999 - 1);
-    let (days, time) = (ticks / DAY, ticks % DAY);
-    let mut year = days / 366 + 1;
-    while days_before_year(year + 1) <= days {
-        year += 1;
-    }
-    let day_of_year = days - days_before_year(year);
-    let month = (1..=12).rfind(|&month| days_before_month(year, month) <= day_of_year).unwrap_or(1);
-    let _ = write!(out, "{year:04}-{month:02}-{:02}", day_of_year - days_before_month(year, month) + 1);
+    let ticks = ticks.clamp(0, END - 1);
+    let ((year, month, day), time) = (calendar::date(ticks), ticks % DAY);
+    let _ = write!(out, "{year:04}-{month:02}-{day:02}");
     if time != 0 {
         let seconds = time / SECOND;
         let _ = write!(out, "{separator}{:02}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);

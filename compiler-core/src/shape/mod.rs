@@ -30,6 +30,7 @@
 //! | `BeginShow` | `Int` shape of a row, `Bool` whether it is a stream | `Int` number of the show, `Int` rows wanted |
 //! | `ShowRows` | `Int` number of the show, `Bool` whether it has ended, `Int` count, the rows | `Int` rows wanted next; 0 pauses |
 
+pub mod calendar;
 pub mod date;
 mod files;
 pub mod layout;

@@ -7,12 +7,12 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
 
+use compiler_core::shape::calendar::UNIX_EPOCH;
 use compiler_core::shape::{Shape, ShapeId, ShapeTable};
 pub use outline::{OutlineKind, OutlineNode};
 use serde::{Deserialize, Serialize};
 
 use crate::declare::type_name;
-use crate::scalar::date::UNIX_EPOCH;
 use crate::value::{NodeId, Tree, Value};
 use crate::write::grid::{Column, Grid};
 use crate::write::{OutputFormat, RowWriter, text};

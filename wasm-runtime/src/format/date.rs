@@ -1,6 +1,6 @@
 //! The standard and custom date formats.
 
-use super::calendar::{self, DAY, END, MONTHS, SECOND, WEEKDAYS};
+use compiler_core::shape::calendar::{self, DAY, END, MONTHS, SECOND, WEEKDAYS};
 
 /// `None` for a bad format. The empty format gives `1999-01-31`, and the time unless it is midnight.
 pub fn format_date(ticks: i64, format: &str) -> Option<String> {

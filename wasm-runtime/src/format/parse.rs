@@ -1,6 +1,6 @@
 //! `double.Parse` and `DateTime.Parse`.
 
-use super::calendar::{self, END, MONTHS, SECOND, WEEKDAYS};
+use compiler_core::shape::calendar::{self, END, MONTHS, SECOND, WEEKDAYS};
 
 /// Takes white space around the number, and commas among the digits before its point.
 pub fn parse_double(text: &str) -> Option<f64> {

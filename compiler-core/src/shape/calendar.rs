@@ -24,28 +24,37 @@ pub const MONTHS: [&str; 12] = [
 /// In the order that day numbers have them: 0001-01-01 was a Monday.
 pub const WEEKDAYS: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-/// The number of the first day of a month. Month 13 is the next January.
-fn first_day(year: i64, month: i64) -> i64 {
-    // Counting years from March puts the leap day last.
-    let (year, month) = if month <= 2 { (year - 1, month + 9) } else { (year, month - 3) };
-    365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 - 306
+fn days_before_year(year: i64) -> i64 {
+    let years = year - 1;
+    years * 365 + years / 4 - years / 100 + years / 400
+}
+
+/// `month` goes up to 13.
+fn days_before_month(year: i64, month: i64) -> i64 {
+    const DAYS: [i64; 13] = [0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365];
+    let is_leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    DAYS[month as usize - 1] + i64::from(is_leap && month > 2)
 }
 
 /// The ticks of that day's midnight, if there is such a day.
 pub fn midnight(year: i64, month: i64, day: i64) -> Option<i64> {
-    if !(1..=9999).contains(&year) || !(1..=12).contains(&month) {
+    if !(1..=9999).contains(&year) || !(1..=12).contains(&month) || !(1..=31).contains(&day) {
         return None;
     }
-    let length = first_day(year, month + 1) - first_day(year, month);
-    (1..=length).contains(&day).then(|| (first_day(year, month) + day - 1) * DAY)
+    let day_of_year = days_before_month(year, month) + day - 1;
+    (day_of_year < days_before_month(year, month + 1)).then(|| (days_before_year(year) + day_of_year) * DAY)
 }
 
 /// The year, month and day of a tick in `0..END`.
 pub fn date(ticks: i64) -> (i64, i64, i64) {
-    let day = ticks / DAY;
-    let year = (day / 366 + 1..).find(|&year| first_day(year, 13) > day).unwrap_or(1);
-    let month = (1..=12).rfind(|&month| first_day(year, month) <= day).unwrap_or(1);
-    (year, month, day - first_day(year, month) + 1)
+    let days = ticks / DAY;
+    let mut year = days / 366 + 1;
+    while days_before_year(year + 1) <= days {
+        year += 1;
+    }
+    let day_of_year = days - days_before_year(year);
+    let month = (1..=12).rfind(|&month| days_before_month(year, month) <= day_of_year).unwrap_or(1);
+    (year, month, day_of_year - days_before_month(year, month) + 1)
 }
 
 #[cfg(test)]
