@@ -48,7 +48,9 @@ impl TableReader {
         let exists = |alias: &&str| {
             connection.query(&format!("SELECT {alias} FROM {} LIMIT 0", identifier(&table)), &mut |_| {}).is_ok()
         };
-        let rowid = ["_rowid_", "rowid", "oid"].into_iter().find(is_free).filter(exists);
+        // Some builds of SQLite give a view a rowid that is always null.
+        let is_view = connection.views()?.contains(&table);
+        let rowid = ["_rowid_", "rowid", "oid"].into_iter().find(is_free).filter(|alias| !is_view && exists(alias));
         Ok(Self {
             connection: connection.clone(),
             shapes: shapes.clone(),

@@ -7,6 +7,9 @@ use super::{Connection, identifier, literal};
 use crate::input::Result;
 use crate::scalar::date;
 
+/// A view has no key to page by, so it is held whole, and a recursive one may have no end.
+const VIEW_ROWS: usize = 1_000_000;
+
 pub struct Column {
     pub name: String,
     declared: String,
@@ -28,23 +31,48 @@ pub fn declared_scalar(declared: &str) -> Option<Scalar> {
 }
 
 impl Connection {
+    /// Virtual tables and views run code that the file chooses, so they are not among these.
     pub fn tables(&self) -> Result<Vec<String>> {
-        // Views and virtual tables run code that the file chooses, so they are left out.
-        let sql = "SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0 AND name NOT GLOB 'sqlite_*'";
+        self.names("type = 'table' AND rootpage > 0 AND name NOT GLOB 'sqlite_*'")
+    }
+
+    pub fn views(&self) -> Result<Vec<String>> {
+        self.names("type = 'view'")
+    }
+
+    fn names(&self, condition: &str) -> Result<Vec<String>> {
+        let sql = format!("SELECT name FROM sqlite_master WHERE {condition}");
         let mut names = Vec::new();
-        self.query(sql, &mut |row| names.push(row[0].to_text().into_owned()))?;
+        self.query(&sql, &mut |row| names.push(row[0].to_text().into_owned()))?;
         Ok(names)
     }
 
-    /// Names match as they do in SQL, whatever their case.
+    /// The table or view that a program names. Names match as they do in SQL, whatever their case.
     pub fn table(&self, name: &str) -> Result<String> {
-        let tables = self.tables()?;
-        let missing = || {
-            self.input
-                .error(format!("there is no table `{name}`"))
-                .hint(format!("the tables are `{}`", tables.join("`, `")))
-        };
-        Ok(tables.iter().find(|table| table.eq_ignore_ascii_case(name)).ok_or_else(missing)?.clone())
+        let (tables, views) = (self.tables()?, self.views()?);
+        let find = |names: &[String]| names.iter().find(|other| other.eq_ignore_ascii_case(name)).cloned();
+        if let Some(view) = find(&views) {
+            return self.check_length(&view).map(|()| view);
+        }
+        find(&tables).ok_or_else(|| {
+            let mut hint = format!("the tables are `{}`", tables.join("`, `"));
+            if !views.is_empty() {
+                hint += &format!(", and the views `{}`", views.join("`, `"));
+            }
+            self.input.error(format!("there is no table `{name}`")).hint(hint).into()
+        })
+    }
+
+    fn check_length(&self, view: &str) -> Result<()> {
+        let mut is_too_long = false;
+        self.query(&format!("SELECT 1 FROM {} LIMIT 1 OFFSET {VIEW_ROWS}", identifier(view)), &mut |_| {
+            is_too_long = true
+        })?;
+        if is_too_long {
+            let error = self.input.error(format!("the view `{view}` has more than the limit of {VIEW_ROWS} rows"));
+            return Err(error.hint("query its tables instead, which may be of any length").into());
+        }
+        Ok(())
     }
 
     pub fn columns(&self, table: &str) -> Result<Vec<Column>> {

@@ -54,6 +54,27 @@ fn declared_types_take_the_tables_and_columns_that_they_name() {
 }
 
 #[test]
+fn a_view_is_read_only_when_it_is_named() {
+    let sql = "CREATE TABLE t (n INT NOT NULL);
+        INSERT INTO t WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c WHERE i < 5000) SELECT i FROM c;
+        CREATE VIEW twice AS SELECT n * 2 AS n FROM t ORDER BY 1 DESC;
+        CREATE VIEW endless AS WITH RECURSIVE c(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM c) SELECT i FROM c;";
+    let files = [("t.db", &database(sql)[..])];
+    let program = r#"
+        class Row { int n; }
+        class Views { sequence<Row> twice; }
+        Console.WriteLine(Count(Load("t.db").t));
+        Console.WriteLine(Sum(Load("t.db", table: "TWICE").n));
+        Console.WriteLine(First(Load<Views>("t.db").twice).n);
+    "#;
+    assert_eq!(output(program, &files), "5000\n25005000\n10000\n");
+    for (name, expected) in [("endless", "more than the limit of 1000000 rows"), ("absent", "the views `twice`")] {
+        let errors = outcome(&format!(r#"var rows = Load("t.db", table: "{name}");"#), &files).err;
+        assert!(errors.contains(expected), "{errors}");
+    }
+}
+
+#[test]
 fn a_long_table_is_read_in_pages_without_loss() {
     let sql = "CREATE TABLE t (rowid INT NOT NULL);
         INSERT INTO t WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n WHERE i < 8192) SELECT 8193 - i FROM n;";
