@@ -131,10 +131,11 @@ fn schema_declarations(input: &Input) -> Result<String> {
             format!("{name}.xml"),
         ));
     }
-    Ok(with_example_loads(
-        &shapes,
-        &roots.iter().map(|(name, shape, file)| (*name, *shape, file.as_str())).collect::<Vec<_>>(),
-    ))
+    Ok(xsd::caveat(&document)
+        + &with_example_loads(
+            &shapes,
+            &roots.iter().map(|(name, shape, file)| (*name, *shape, file.as_str())).collect::<Vec<_>>(),
+        ))
 }
 
 fn table_declarations(input: &Input, database: &str) -> Result<String> {

@@ -3,6 +3,7 @@
 use compiler_core::shape::{Class, Member, Scalar, Shape, ShapeId, ShapeTable};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::string_literal;
 use crate::input::Result;
 use crate::xml::document::{Document, Kind, NodeId, ROOT};
 
@@ -11,6 +12,8 @@ const DEPTH: usize = 100;
 /// Groups that each use the next one twice expand exponentially, even if they declare nothing.
 const EXPANSIONS: usize = 1_000_000;
 const SHAPES: usize = 1_000_000;
+
+const NOT_FOLLOWED: &str = "`include` and `import` are not followed";
 
 struct Schema<'a> {
     document: &'a Document,
@@ -59,7 +62,31 @@ pub fn shapes(document: &Document) -> Result<(ShapeTable, Vec<Member>)> {
         let content = schema.shapes.add(Shape::Tuple(members));
         schema.shapes[schema.classes[&node]] = Shape::Class(Class::new(name, content));
     }
+    if roots.is_empty()
+        && schema.classes.is_empty()
+        && let Some(others) = other_schemas(document)
+    {
+        let error = document.error(ROOT, "this schema declares no element or complex type of its own");
+        return Err(error.hint(format!("{NOT_FOLLOWED}, so run `liftlab types` on {others}")).into());
+    }
     Ok((schema.shapes, roots))
+}
+
+/// A comment to stand above the declarations, if some may be missing.
+pub fn caveat(document: &Document) -> String {
+    let comment = |others| format!("// {NOT_FOLLOWED}, so nothing here comes from {others}.\n\n");
+    other_schemas(document).map(comment).unwrap_or_default()
+}
+
+/// The schemas that this one draws on, as a list for a message.
+fn other_schemas(document: &Document) -> Option<String> {
+    let names: Vec<_> = document
+        .children_of_kind(ROOT, Kind::Element)
+        .filter(|&node| matches!(document.name(node), "include" | "import" | "redefine" | "override"))
+        .filter_map(|node| document.attribute(node, "schemaLocation").or(document.attribute(node, "namespace")))
+        .map(string_literal)
+        .collect();
+    (!names.is_empty()).then(|| names.join(" or "))
 }
 
 impl<'a> Schema<'a> {
@@ -88,16 +115,19 @@ impl<'a> Schema<'a> {
 
     fn undeclared(&self, node: NodeId, name: &str) -> Box<compiler_core::shape::DataError> {
         let error = self.document.error(node, format!("`{name}` is not declared in this schema"));
-        error.hint("`include` and `import` are not followed, so copy its declaration into this file").into()
+        match other_schemas(self.document) {
+            Some(others) => error.hint(format!("{NOT_FOLLOWED}, so copy its declaration here from {others}")).into(),
+            None => error.into(),
+        }
     }
 
     fn nested<T>(&mut self, node: NodeId, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.expansions += 1;
         if self.depth == DEPTH || self.expansions > EXPANSIONS || self.shapes.shapes.len() > SHAPES {
-            return Err(self
-                .document
-                .error(node, "this declaration contains itself, or expands beyond the limit")
-                .into());
+            let error = self.document.error(node, "this declaration contains itself, or expands beyond the limit");
+            let limits =
+                format!("a schema may nest {DEPTH} deep, with {EXPANSIONS} expansions and {SHAPES} parts of types");
+            return Err(error.hint(limits).into());
         }
         self.depth += 1;
         let result = inner(self);

@@ -55,6 +55,19 @@ fn an_xml_schema() {
 }
 
 #[test]
+fn a_schema_that_is_not_followed_is_named() {
+    let including = |own: &str| {
+        let schema = format!("<schema><include schemaLocation='parts.xsd'/>{own}</schema>");
+        attached("t.xsd", schema.as_bytes()).declarations("t.xsd")
+    };
+    let program = including("<element name='a' type='string'/>").unwrap();
+    assert!(program.starts_with("// `include`") && program.contains("parts.xsd"), "{program}");
+    for own in ["", "<element name='a' type='part'/>"] {
+        assert!(including(own).unwrap_err().hint.is_some_and(|hint| hint.contains("parts.xsd")), "{own}");
+    }
+}
+
+#[test]
 fn a_circular_schema_is_refused() {
     let schema = br#"<schema><complexType name="a"><complexContent><extension base="a"/></complexContent></complexType></schema>"#;
     assert!(attached("t.xsd", schema).declarations("t.xsd").unwrap_err().message.contains("contains itself"));
