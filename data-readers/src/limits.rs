@@ -1,4 +1,4 @@
-//! Bounds on what a file may ask of a reader. `docs/data.md` lists them.
+//! Bounds on what a file may ask of a reader. `docs/limits.md` lists them.
 
 /// Bytes of text held at once: a whole XML document or JSON value, or one row.
 pub const TEXT_IN_MEMORY: usize = 512 << 20;
