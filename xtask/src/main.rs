@@ -43,9 +43,10 @@ fn run(mut arguments: Vec<&str>) -> Result {
         ["serve"] => site::serve(profile, 8080),
         ["serve", "--port", port] => site::serve(profile, port.parse().map_err(|_| format!("`{port}` is not a port"))?),
         ["build"] => site::build(profile).map(drop),
-        ["dist"] if !dev => release::dist(),
+        [task @ ("dist" | "bench"), ..] if dev => Err(format!("`{task}` does not take --dev").into()),
+        ["dist"] => release::dist(),
         ["test", ref parts @ ..] => test::run(parts, profile),
-        ["bench", ref options @ ..] if !dev => bench::run(options),
+        ["bench", ref options @ ..] => bench::run(options),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");
             Ok(())

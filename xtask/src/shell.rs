@@ -17,7 +17,8 @@ pub fn root() -> PathBuf {
 /// Where installed tools are kept, for every checkout.
 pub fn cache() -> PathBuf {
     let home = || env::home_dir().unwrap_or_else(env::temp_dir).join(".cache");
-    env::var_os("XDG_CACHE_HOME").map_or_else(home, PathBuf::from).join("liftlab")
+    let chosen = env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+    chosen.unwrap_or_else(home).join("liftlab")
 }
 
 pub fn say(doing: &str) {
@@ -116,8 +117,13 @@ pub fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result {
     Ok(fs::write(path, contents).map_err(|error| format!("{}: {error}", path.display()))?)
 }
 
+/// Makes the copy's folder too.
+pub fn copy(from: &Path, to: &Path) -> Result {
+    write(to, fs::read(from).map_err(|error| format!("{}: {error}", from.display()))?)
+}
+
 pub fn copy_folder(from: &Path, to: &Path) -> Result {
-    files_under(from)?.iter().try_for_each(|file| write(&to.join(file), fs::read(from.join(file))?))
+    files_under(from)?.iter().try_for_each(|file| copy(&from.join(file), &to.join(file)))
 }
 
 pub fn remove_folder(folder: &Path) -> Result {

@@ -52,8 +52,8 @@ fn npm_tool(line: &str) -> Result {
 }
 
 fn clippy() -> Result {
-    command("cargo clippy --all-targets --keep-going -- -D warnings").run()?;
-    command("cargo clippy --all-targets --package xtask -- -D warnings").run()
+    let members = command("cargo clippy --all-targets --keep-going -- -D warnings").run();
+    members.and(command("cargo clippy --all-targets --package xtask -- -D warnings").run())
 }
 
 /// In the site's profile, so that macros and build scripts are compiled once for both.

@@ -12,6 +12,7 @@ pub use wasm_target::WasmToolchain;
 use crate::Result;
 use crate::shell::{self, Run, command, find_program, say};
 
+const OLDEST_NODE: [u32; 2] = [20, 19];
 const TRUNK_VERSION: &str = "0.21.14";
 const MDBOOK_VERSION: &str = "0.5.4";
 /// For tools that do little work themselves, and would take three times as long to install optimised.
@@ -57,13 +58,24 @@ fn locked_version(package: &str) -> Result<String> {
     Ok(version.ok_or(format!("Cargo.lock has no {package}"))?.to_owned())
 }
 
+/// npm only warns of an old Node.js, and the tools then fail in ways that do not name it.
+fn check_node() -> Result {
+    let version = command("node --version").read().unwrap_or_default();
+    let numbers = version.trim_start_matches('v').split('.').map_while(|part| part.parse::<u32>().ok());
+    if numbers.lt(OLDEST_NODE) || find_program("npm").is_none() {
+        let [major, minor] = OLDEST_NODE;
+        return Err(format!("please install Node.js {major}.{minor} or later, with npm").into());
+    }
+    Ok(())
+}
+
 pub fn npm_packages() -> Result {
+    check_node()?;
     let stamp = Path::new("node_modules/.installed-lock.json");
     let lock = fs::read("package-lock.json")?;
     if fs::read(stamp).is_ok_and(|installed| installed == lock) {
         return Ok(());
     }
-    find_program("npm").ok_or("npm is missing: install Node.js 20.19 or later")?;
     say("Installing the npm packages");
     command("npm install --no-save --include=dev").run_with_retries()?;
     shell::write(stamp, lock)
@@ -103,8 +115,11 @@ pub fn mono() -> Result {
 
 pub fn debian_packages(packages: &str) -> Result {
     find_program("apt-get").ok_or(format!("please install your system's equivalent of Debian's {packages}"))?;
-    say(&format!("Installing Debian's {packages}"));
     let sudo = if command("id -u").read().as_deref() == Some("0") { "" } else { "sudo" };
+    if !sudo.is_empty() && find_program(sudo).is_none() {
+        return Err(format!("there is no sudo, so please run as root: apt-get install {packages}").into());
+    }
+    say(&format!("Installing Debian's {packages}"));
     let apt = format!("{sudo} env DEBIAN_FRONTEND=noninteractive apt-get -qq -o DPkg::Lock::Timeout=120");
     static UPDATE: Once = Once::new();
     // One unreachable source fails the update, and yet the others may have the packages.

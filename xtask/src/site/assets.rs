@@ -23,7 +23,7 @@ pub fn build(profile: Profile, out: &Path) -> Result<String> {
     }
     bundle(profile, out)?;
     for file in shell::files_under(Path::new("static"))?.iter().filter(|file| !file.starts_with("styles/")) {
-        shell::write(&out.join(file), fs::read(Path::new("static").join(file))?)?;
+        shell::copy(&Path::new("static").join(file), &out.join(file))?;
     }
     npm_command("jiti frontend/tools/compile-opening.ts").arg(out).run()?;
     // Told to add no scripts, Trunk leaves one of its instructions behind.

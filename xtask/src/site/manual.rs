@@ -1,7 +1,6 @@
 //! `docs/*.md` as pages of the site. `embed.js` brings their code blocks to life, as it does on any other site.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::Path;
 
 use pulldown_cmark::{CodeBlockKind, CowStr, Event, HeadingLevel, Options, Parser, Tag, TagEnd, html};
@@ -26,7 +25,7 @@ pub fn write(site: &Path, assets: &str) -> Result {
     let (mut names, others): (Vec<_>, _) =
         shell::files_under(docs)?.into_iter().partition(|file| file.ends_with(".md"));
     for file in others {
-        shell::write(&site.join("docs").join(&file), fs::read(docs.join(&file))?)?;
+        shell::copy(&docs.join(&file), &site.join("docs").join(&file))?;
     }
     names.sort_by_key(|name| (name != CONTENTS, contents.find(&format!("({name})")).unwrap_or(usize::MAX)));
 
