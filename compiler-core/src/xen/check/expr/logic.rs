@@ -86,7 +86,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn coalesce(&mut self, left: Value, right: impl FnOnce(&mut Self, &Ty) -> Value, span: Span) -> Value {
+    pub fn coalesce(&mut self, left: Value, right: impl FnOnce(&mut Self, &Ty) -> Value, span: Span) -> Value {
         let mut steps = Vec::new();
         let left = self.spill(left, &mut steps);
         if left.ty.is_sequence() {

@@ -10,6 +10,13 @@ struct Update {
     span: Span,
 }
 
+impl Update {
+    /// Whether it is a `??=` that tests the place now. On a `sequence` it stores the lazy `??` instead.
+    fn fills(self, place: &Place) -> bool {
+        self.operator == Some(ast::BinaryOp::Coalesce) && !place.ty.is_sequence()
+    }
+}
+
 impl Checker<'_> {
     pub fn assign(
         &mut self,
@@ -41,6 +48,10 @@ impl Checker<'_> {
                 .then_some(&ty);
         let (value, update) = (self.expr(value, expected), Update { operator, span });
         match places.into_single() {
+            Ok((steps, place)) if update.fills(&place) => {
+                let result = self.fill_if_null(&place, value, span).after(steps);
+                if is_used { result } else { Value::void(result.code) }
+            }
             Ok((mut steps, place)) => {
                 let value = self.new_value(&place, update, value);
                 let value = if is_used { self.spill(value, &mut steps) } else { value };
@@ -87,6 +98,23 @@ impl Checker<'_> {
         if gives_old { old } else { new }.after(steps)
     }
 
+    /// `place ?? (place = value)`.
+    fn fill_if_null(&mut self, place: &Place, value: Value, span: Span) -> Value {
+        if !self.check_writable(place) {
+            return Value::error(span);
+        }
+        let assign = |checker: &mut Self, held: &Ty| {
+            let ty = if checker.conversion(&value, held).is_some() { held } else { &place.ty };
+            let (value, mut steps) = (checker.coerce(value, ty), Vec::new());
+            let value = checker.spill(value, &mut steps);
+            let stored = checker.coerce(value.clone(), &place.ty);
+            steps.push(checker.write(place, stored.code));
+            value.after(steps)
+        };
+        let old = self.read(place);
+        self.coalesce(old, assign, span)
+    }
+
     fn new_value(&mut self, place: &Place, update: Update, value: Value) -> Value {
         if !self.check_writable(place) {
             return Value::error(update.span);
@@ -126,8 +154,13 @@ impl Checker<'_> {
         let span = update.span;
         match places {
             Places::One(place) => {
-                let value = self.new_value(&place, update, value);
-                self.write(&place, value.code).after(fetch.cloned().into_iter().collect())
+                let code = if update.fills(&place) {
+                    self.fill_if_null(&place, value, span).code.discard()
+                } else {
+                    let value = self.new_value(&place, update, value);
+                    self.write(&place, value.code)
+                };
+                code.after(fetch.cloned().into_iter().collect())
             }
             Places::After(steps, inner) => self.distribute(*inner, update, value, fetch).after(steps),
             Places::Each(stream, item, inner) => stream.for_each(item, self.distribute(*inner, update, value, fetch)),
