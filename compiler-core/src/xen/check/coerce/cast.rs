@@ -93,10 +93,7 @@ impl Checker<'_> {
         let span = value.span();
         match cast {
             Cast::Implicit(witness) => self.apply_witness(witness, value).code,
-            Cast::Number if self.body.is_checked && *to == Ty::Int && value.ty == Ty::Long => {
-                self.call_library("__CheckedInt", &[], vec![value], span).code
-            }
-            Cast::Number => self.convert_number(value, to).code,
+            Cast::Number => self.cast_number(value, to).code,
             Cast::Promise(inner) => {
                 let value = Value::new(to.element().clone(), self.apply_cast(inner, value, to.element()));
                 self.using_value(value, |checker, value| {

@@ -12,6 +12,7 @@ mod logic;
 mod members;
 mod names;
 mod operators;
+mod overflow;
 mod patterns;
 mod primitives;
 mod strings;

@@ -15,7 +15,15 @@ impl Checker<'_> {
         let codes = |values: Vec<Value>| values.into_iter().map(|value| value.code).collect::<Vec<_>>();
         let (op, operands) = match operator {
             Operator::Unary(UnaryOp::Plus, ty) => return convert(self, ty).remove(0).code,
-            Operator::Unary(UnaryOp::Minus, ty) => (Op::Unary(ir::Unary::Negate), codes(convert(self, ty))),
+            Operator::Unary(UnaryOp::Minus, ty) => {
+                let values = convert(self, ty);
+                if self.body.is_checked
+                    && let Some(code) = self.checked_negation(&values[0], span)
+                {
+                    return code;
+                }
+                (Op::Unary(ir::Unary::Negate), codes(values))
+            }
             Operator::Unary(_, ty) => (Op::Unary(ir::Unary::Not), codes(convert(self, ty))),
             Operator::Arithmetic(Arithmetic::Remainder, Ty::Float | Ty::Double) => {
                 let remainder = Expr::op(
@@ -26,14 +34,15 @@ impl Checker<'_> {
                 );
                 return self.convert_number(Value::new(Ty::Double, remainder), result).code;
             }
-            Operator::Arithmetic(
-                arithmetic @ (Arithmetic::Add | Arithmetic::Subtract | Arithmetic::Multiply),
-                ty @ (Ty::Int | Ty::Long),
-            ) if self.body.is_checked => {
+            Operator::Arithmetic(arithmetic, ty) => {
                 let values = convert(self, ty);
-                return self.call_library(&format!("__Checked{arithmetic:?}"), &[], values, span).code;
+                if self.body.is_checked
+                    && let Some(code) = self.checked_arithmetic(*arithmetic, &values, span)
+                {
+                    return code;
+                }
+                (Op::Arithmetic(*arithmetic), codes(values))
             }
-            Operator::Arithmetic(arithmetic, ty) => (Op::Arithmetic(*arithmetic), codes(convert(self, ty))),
             Operator::Compare(comparison, ty) => (Op::Compare(*comparison), codes(convert(self, ty))),
             Operator::Concat => {
                 let pieces = convert(self, &Ty::String).into_iter().flat_map(|value| match value.code.kind {
