@@ -80,27 +80,32 @@ impl Checker<'_> {
         (test, self.block(&catch.body))
     }
 
+    /// Each resource is acquired inside the `finally` of those before it.
     pub(super) fn using_statement(&mut self, resource: &ast::Stmt, body: &ast::Stmt) -> Expr {
-        let (mut steps, mut resources) = (Vec::new(), Vec::new());
-        if let ast::StmtKind::Expr(syntax) = &resource.kind {
-            resources.push(self.typed_value(syntax));
-        } else {
-            steps.push(self.statement(resource));
-        }
-        if let ast::StmtKind::Declare { variables, .. } = &resource.kind {
-            for (name, _) in variables {
-                if let Some(Binding::Variable(id)) = self.local_named(&name.text) {
-                    resources.push(self.read_variable(id, name.span));
-                }
+        let resources = match &resource.kind {
+            ast::StmtKind::Expr(syntax) => vec![(Vec::new(), self.typed_value(syntax))],
+            ast::StmtKind::Declare { is_const: false, ty, variables } => {
+                let declarations = self.declare_variables(ty, variables);
+                let read = |(declaration, (name, _)): (Expr, &(ast::Name, _))| match self.local_named(&name.text) {
+                    Some(Binding::Variable(id)) => (vec![declaration], self.read_variable(id, name.span)),
+                    _ => (vec![declaration], Value::error(name.span)),
+                };
+                declarations.into_iter().zip(variables).map(read).collect()
             }
-        }
+            _ => {
+                let declaration = self.statement(resource);
+                return self.inner_statement(body).after(vec![declaration]);
+            }
+        };
         let disposable = self.library_type("IDisposable", &[]);
-        let dispose = |resource: Value| {
+        let dispose = |(mut steps, resource): (Vec<Expr>, Value)| {
             let resource = self.coerce(resource, &disposable);
             let resource = self.spill(resource, &mut steps);
-            self.call_library("__Dispose", &[], vec![resource], body.span).code
+            (steps, self.call_library("__Dispose", &[], vec![resource], body.span).code)
         };
-        let cleanups: Vec<_> = resources.into_iter().map(dispose).collect();
-        cleanups.into_iter().rfold(self.inner_statement(body), Expr::finally).after(steps)
+        let guards: Vec<_> = resources.into_iter().map(dispose).collect();
+        guards
+            .into_iter()
+            .rfold(self.inner_statement(body), |code, (steps, cleanup)| code.finally(cleanup).after(steps))
     }
 }

@@ -37,7 +37,7 @@ impl Checker<'_> {
             Empty => ir::Expr::unit(span),
             Expr(syntax) => self.expression_statement(syntax),
             Declare { is_const: true, ty, variables } => self.declare_constants(ty, variables, span),
-            Declare { ty, variables, .. } => self.declare_variables(ty, variables, span),
+            Declare { ty, variables, .. } => ir::Expr::block(self.declare_variables(ty, variables), span),
             Function(syntax) => self.local_function(syntax),
             Block(block) => self.block(block),
             If { condition, then, otherwise } => self.if_statement(condition, then, otherwise.as_deref()).at(span),
@@ -90,12 +90,12 @@ impl Checker<'_> {
         value.code.discard()
     }
 
-    fn declare_variables(
+    /// One step for each variable.
+    pub(super) fn declare_variables(
         &mut self,
         written: &ast::Type,
         variables: &[(ast::Name, Option<ast::Expr>)],
-        span: Span,
-    ) -> Expr {
+    ) -> Vec<Expr> {
         let is_inferred =
             matches!(written.kind, ast::TypeKind::Var) && variables.iter().all(|(_, value)| value.is_some());
         let ty = (!is_inferred).then(|| self.written_type(written));
@@ -108,7 +108,7 @@ impl Checker<'_> {
             };
             self.declare_variable(name, value).1
         };
-        Expr::block(variables.iter().map(declare).collect(), span)
+        variables.iter().map(declare).collect()
     }
 
     fn unset_value(&mut self, ty: &Ty, name: &ast::Name) -> Value {
