@@ -15,6 +15,10 @@ impl Substitution {
         self
     }
 
+    pub fn extend(&mut self, other: &Self) {
+        self.0.extend_from_slice(&other.0);
+    }
+
     pub fn get(&self, parameter: &Ty) -> Option<&Ty> {
         self.0.iter().find(|(known, _)| known == parameter).map(|(_, argument)| argument)
     }

@@ -1,7 +1,7 @@
 //! Blocks, declarations and `if`.
 
 use super::Binding;
-use crate::xen::check::declare::{Code, Method};
+use crate::xen::check::declare::{Code, Method, Site};
 use crate::xen::check::prelude::*;
 
 impl Checker<'_> {
@@ -135,7 +135,9 @@ impl Checker<'_> {
 
     /// A generic local function needs an instance for each use, so it stands alone and captures nothing.
     fn declare_local_function(&mut self, syntax: &Rc<ast::Method>) {
-        let mut method = self.resolve_method(syntax, &self.body.site.clone());
+        let mut site = Site { outer_arguments: self.body.substitution.clone(), ..self.body.site.clone() };
+        site.outer_parameters.append(&mut site.type_parameters);
+        let mut method = self.resolve_method(syntax, &site);
         method.modifiers.is_static = true;
         if syntax.type_parameters.is_empty() {
             method.code = Code::Local(syntax.clone(), self.reserve_function());

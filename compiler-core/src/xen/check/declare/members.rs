@@ -178,10 +178,7 @@ impl Checker<'_> {
 
     pub fn resolve_method(&mut self, syntax: &Rc<ast::Method>, outer: &Site) -> Method {
         let site = Site { type_parameters: self.new_type_parameters(&syntax.type_parameters), ..outer.clone() };
-        // A local function also sees the type parameters of the method around it.
-        let visible =
-            Site { type_parameters: [&outer.type_parameters[..], &site.type_parameters].concat(), ..outer.clone() };
-        self.resolve_bounds(&site.type_parameters, &syntax.type_parameters, &visible);
+        self.resolve_bounds(&site.type_parameters, &syntax.type_parameters, &site);
         let text = match syntax.kind {
             ast::MethodKind::Constructor(_) if syntax.modifiers.is_static => STATIC_CONSTRUCTOR.into(),
             ast::MethodKind::Constructor(_) => CONSTRUCTOR.into(),
@@ -190,9 +187,9 @@ impl Checker<'_> {
         };
         let name = ast::Name { text, span: syntax.name.span };
         Method {
-            parameters: self.resolve_parameters(&syntax.parameters, &visible),
-            result: self.resolve_type(&syntax.result, &visible),
-            interface: syntax.interface.as_ref().map(|interface| self.resolve_type(interface, &visible)),
+            parameters: self.resolve_parameters(&syntax.parameters, &site),
+            result: self.resolve_type(&syntax.result, &site),
+            interface: syntax.interface.as_ref().map(|interface| self.resolve_type(interface, &site)),
             ..self.new_method(&name, syntax.modifiers, site, Code::Written(syntax.clone()))
         }
     }

@@ -65,6 +65,10 @@ pub struct Site {
     pub class: Option<ClassId>,
     /// Of the enclosing method. The class has its own.
     pub type_parameters: Vec<Ty>,
+    /// Of the methods around a local function.
+    pub outer_parameters: Vec<Ty>,
+    /// The real type arguments of the code around a local function, which each instance of that code declares anew.
+    pub outer_arguments: Substitution,
     pub is_library: bool,
 }
 
@@ -149,7 +153,7 @@ impl Checker<'_> {
     }
 
     pub fn site_of(&self, id: ClassId) -> Site {
-        Site { class: Some(id), type_parameters: Vec::new(), is_library: self.class(id).is_library }
+        Site { class: Some(id), is_library: self.class(id).is_library, ..Site::default() }
     }
 
     /// Innermost first.

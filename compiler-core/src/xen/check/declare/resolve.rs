@@ -143,7 +143,9 @@ impl Checker<'_> {
             let own = site.class.iter().flat_map(|&class| &self.class(class).parameters);
             let is_it = |ty: &&Ty| matches!(ty, Ty::Parameter(parameter) if parameter.name == name.text);
             let keyword = KEYWORDS.iter().find(|(keyword, _)| **keyword == *name.text).map(|(_, ty)| ty.clone());
-            if let Some(ty) = keyword.or(own.chain(&site.type_parameters).rfind(is_it).cloned()) {
+            if let Some(ty) =
+                keyword.or(own.chain(&site.outer_parameters).chain(&site.type_parameters).rfind(is_it).cloned())
+            {
                 return Some(ty);
             }
         }

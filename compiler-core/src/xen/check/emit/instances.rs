@@ -73,6 +73,7 @@ impl Checker<'_> {
             self.later(move |checker| {
                 let passing = if checker.changes_this(&method) { Passing::Ref } else { Passing::Value };
                 checker.body.substitution = checker.substitution_for(&method, owner.as_ref(), &type_arguments);
+                checker.body.substitution.extend(&method.site.outer_arguments);
                 checker.body.site = method.site.clone();
                 if span.is_user() {
                     checker.body.origin = span;
