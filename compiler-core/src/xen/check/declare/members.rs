@@ -142,10 +142,15 @@ impl Checker<'_> {
                 ..Slot::plain(Member::labelled(&name.text, ty.clone()), false, name.span)
             };
             if modifiers.is_static {
+                self.check_static_automatic(syntax);
                 return members.add_static(&name.text, backing);
             }
             slot = Some(members.slots.len());
             members.slots.push(backing);
+        } else if let Some(value) = &syntax.value {
+            let diagnostic =
+                Diagnostic::error("bad-signature", value.span, "only an automatic property can have an initial value");
+            self.report(diagnostic.hint("give the value to a field, or set the property in a constructor"));
         }
         let interface = syntax.interface.as_ref().map(|interface| self.resolve_type(interface, &site));
         let indices = self.resolve_parameters(&syntax.parameters, &site);

@@ -3,7 +3,16 @@
 use super::{INDEXER, Method, STATIC_CONSTRUCTOR};
 use crate::xen::check::prelude::*;
 
+const STATIC_VIRTUAL: &str = "only an instance member can be `virtual` or `override`";
+
 impl Checker<'_> {
+    /// Any other property is checked through its accessors.
+    pub(super) fn check_static_automatic(&mut self, property: &ast::Property) {
+        if property.modifiers.is_virtual || property.modifiers.is_override {
+            self.report(Diagnostic::error("bad-signature", property.name.span, STATIC_VIRTUAL));
+        }
+    }
+
     /// `owner` is absent for a top-level function.
     pub(super) fn check_signature(&mut self, method: &Method, owner: Option<&Ty>) {
         if let Some(problem) = self.signature_problem(method, owner) {
@@ -21,6 +30,7 @@ impl Checker<'_> {
             _ if is_static && method.modifiers.is_abstract => {
                 Some("only an instance member can be abstract or belong to an interface")
             }
+            _ if is_static && (method.modifiers.is_virtual || method.modifiers.is_override) => Some(STATIC_VIRTUAL),
             _ if &*method.name == STATIC_CONSTRUCTOR && !method.parameters.is_empty() => {
                 Some("a static constructor takes no parameters")
             }

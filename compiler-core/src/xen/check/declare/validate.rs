@@ -160,7 +160,7 @@ impl Checker<'_> {
     }
 
     fn check_inheritance(&mut self, method: &Method, owner: &Ty) {
-        if !method.modifiers.is_override {
+        if !method.modifiers.is_override || method.modifiers.is_static {
             return;
         }
         let mut bases = self.lineage(owner).split_off(1);

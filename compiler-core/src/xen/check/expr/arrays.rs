@@ -15,15 +15,7 @@ impl Checker<'_> {
         match (ty, items) {
             (Some(Ty::Error), _) | (None, None) => Value::error(span),
             (ty, Some(items)) => {
-                if let (Some(length), ast::ExprKind::ArrayItems(listed)) = (lengths.first(), &items.kind)
-                    && length.constant() != Some(&ir::Const::Int(listed.len() as i32))
-                {
-                    self.report(Diagnostic::error(
-                        "array-length",
-                        length.span(),
-                        format!("the length must be the constant {}, like the list", listed.len()),
-                    ));
-                }
+                self.check_lengths(&lengths, items);
                 self.array_items(items, ty.as_ref())
             }
             (Some(ty @ Ty::Array(_)), None) => {
@@ -37,6 +29,19 @@ impl Checker<'_> {
                 self.array_of_length(&ty, length.code)
             }
             (Some(ty), None) => self.new_grid(&ty, lengths, None, span),
+        }
+    }
+
+    /// Compares each length with the first list at its depth. `grid_items` compares the other rows with that.
+    fn check_lengths(&mut self, lengths: &[Value], items: &ast::Expr) {
+        let mut row = Some(items);
+        for length in lengths {
+            let Some(ast::ExprKind::ArrayItems(listed)) = row.map(|row| &row.kind) else { return };
+            if length.constant() != Some(&ir::Const::Int(listed.len() as i32)) {
+                let message = format!("the length must be the constant {}, like the list", listed.len());
+                self.report(Diagnostic::error("array-length", length.span(), message));
+            }
+            row = listed.first();
         }
     }
 
