@@ -64,6 +64,15 @@ fn generic_expansion() {
 }
 
 #[test]
+fn wide_switch() {
+    let cases = chain(30_000, |n| format!("case \"k{n}\": return {n};\n"));
+    let program = format!(
+        "int F(string s) {{ switch (s) {{ {cases} }} return 0; }}\nthrow new Exception(\"got \" + F(\"k29999\"));"
+    );
+    run("a.xen", &program, "--engine reference").fails(3, "got 29999");
+}
+
+#[test]
 fn inheritance_depth() {
     let classes = chain(5000, |n| format!("class C{n} : C{} {{ }}\n", n - 1));
     run("a.xen", &format!("class C0 {{ }}\n{classes}new C5000();"), "").fails(1, "more than 60");

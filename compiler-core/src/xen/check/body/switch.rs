@@ -9,6 +9,28 @@ struct Tests {
     numbers: Vec<i32>,
 }
 
+/// The constant of a `case`, in a form that can be hashed. All those of one `switch` have the same type.
+#[derive(PartialEq, Eq, Hash)]
+enum Case {
+    Bits(u64),
+    Text(Rc<[u16]>),
+}
+
+impl From<ir::Const> for Case {
+    fn from(constant: ir::Const) -> Self {
+        Self::Bits(match constant {
+            ir::Const::Str(text) => return Self::Text(text),
+            ir::Const::Bool(truth) => truth.into(),
+            ir::Const::Char(unit) => unit.into(),
+            ir::Const::Int(number) => number as u64,
+            ir::Const::Long(number) => number as u64,
+            // Adding zero makes the two zeros one.
+            ir::Const::Float(real) => (real + 0.0).to_bits().into(),
+            ir::Const::Double(real) => (real + 0.0).to_bits(),
+        })
+    }
+}
+
 impl Checker<'_> {
     pub(super) fn switch_statement(
         &mut self,
@@ -22,7 +44,7 @@ impl Checker<'_> {
         let was_reachable = self.body.is_reachable;
         let default = sections.iter().position(|section| section.labels.iter().any(|label| label.pattern.is_none()));
         let (code, jump) = self.in_jump_target(false, |checker| {
-            let (mut checked, mut seen) = (Vec::new(), Vec::new());
+            let (mut checked, mut seen) = (Vec::new(), FxHashMap::default());
             // Sections share one scope in C#, so a variable declared in one can be used in the next.
             checker.in_scope(|checker| {
                 for section in sections {
@@ -31,7 +53,7 @@ impl Checker<'_> {
                     checked.push((tests, checker.section_body(section)));
                 }
             });
-            dispatch(subject, checked, default, span)
+            dispatch(subject, checked, default, checker.body.function.add_label(), span)
         });
         self.body.is_reachable = was_reachable && (jump.is_broken || default.is_none());
         code.labeled(jump.end, ir::Type::unit()).after(steps)
@@ -41,7 +63,7 @@ impl Checker<'_> {
         &mut self,
         subject: &Value,
         section: &ast::SwitchSection,
-        seen: &mut Vec<(ir::Const, Span)>,
+        seen: &mut FxHashMap<Case, Span>,
     ) -> Tests {
         let mut tests = Tests::default();
         for label in &section.labels {
@@ -56,18 +78,16 @@ impl Checker<'_> {
             }
             tests.conditions.push(test);
             let Some(constant) = constant else { continue };
-            if let Some((_, first)) = seen.iter().find(|(earlier, _)| *earlier == constant) {
-                self.report(
-                    Diagnostic::error("duplicate-case", label.span, "this case appears twice")
-                        .related(*first, "first here"),
-                );
-            }
             match constant {
                 ir::Const::Int(number) if subject.code.ty == ir::Type::Int => tests.numbers.push(number),
                 ir::Const::Char(unit) if subject.code.ty == ir::Type::Char => tests.numbers.push(unit.into()),
                 _ => {}
             }
-            seen.push((constant, label.span));
+            let first = *seen.entry(constant.into()).or_insert(label.span);
+            if first != label.span {
+                let diagnostic = Diagnostic::error("duplicate-case", label.span, "this case appears twice");
+                self.report(diagnostic.related(first, "first here"));
+            }
         }
         tests
     }
@@ -104,22 +124,27 @@ impl Checker<'_> {
 }
 
 /// Jumps straight on the subject where it can, and otherwise on the number of the first section that matches.
-fn dispatch(subject: Value, sections: Vec<(Tests, Expr)>, default: Option<usize>, span: Span) -> Expr {
+/// The tests stand side by side and leave by `found`, so that their number adds no depth.
+fn dispatch(
+    subject: Value,
+    sections: Vec<(Tests, Expr)>,
+    default: Option<usize>,
+    found: ir::LabelId,
+    span: Span,
+) -> Expr {
     let is_direct = matches!(subject.code.ty, ir::Type::Int | ir::Type::Char)
         && sections.iter().all(|(tests, _)| tests.numbers.len() == tests.conditions.len());
-    let (mut arms, mut otherwise, mut search) = (Vec::new(), Expr::unit(span), Expr::int(-1, span));
-    for (index, (tests, body)) in sections.into_iter().enumerate().rev() {
-        for condition in tests.conditions.into_iter().rev() {
-            search = condition.branch(Expr::int(index as i32, span), search, ir::Type::Int);
-        }
+    let (mut arms, mut otherwise, mut search) = (Vec::new(), Expr::unit(span), Vec::new());
+    for (index, (tests, body)) in sections.into_iter().enumerate() {
+        search.extend(tests.conditions.into_iter().map(|test| test.then(Expr::int(index as i32, span).exit(found))));
         if default == Some(index) {
             otherwise = body;
         } else {
-            arms.insert(0, ir::Arm { values: if is_direct { tests.numbers } else { vec![index as i32] }, body });
+            arms.push(ir::Arm { values: if is_direct { tests.numbers } else { vec![index as i32] }, body });
         }
     }
     let on = match subject.code.ty {
-        _ if !is_direct => search,
+        _ if !is_direct => Expr::int(-1, span).after(search).labeled(found, ir::Type::Int),
         ir::Type::Char => subject.code.apply(Op::Convert, ir::Type::Int),
         _ => subject.code,
     };
