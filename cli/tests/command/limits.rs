@@ -73,6 +73,13 @@ fn wide_switch() {
 }
 
 #[test]
+fn long_runs_of_one_token() {
+    run("a.xen", &format!("var a = <a>{}", "<![CDATA[".repeat(200_000)), "").fails(1, "starts no tag");
+    let program = format!("function main: nat is\n{}1 endfunc", "(* note *)\n".repeat(200_000));
+    capped(&Folder::new().with("a.elotos", program), "fmt --check a.elotos").fails(1, "");
+}
+
+#[test]
 fn inheritance_depth() {
     let classes = chain(5000, |n| format!("class C{n} : C{} {{ }}\n", n - 1));
     run("a.xen", &format!("class C0 {{ }}\n{classes}new C5000();"), "").fails(1, "more than 60");

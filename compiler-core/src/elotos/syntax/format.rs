@@ -19,8 +19,9 @@ pub fn format(file: FileId, text: &str) -> Result<String, Vec<Diagnostic>> {
     }
     let tokens = lex(file, text, &tree.infixes).tokens;
     let outline = Outline::new(&tree, &tokens);
+    let code = (0..tokens.len()).filter(|&index| tokens[index].kind != Kind::Comment).collect();
     let mut printer =
-        Printer { text, tokens: &tokens, outline, frames: Vec::new(), out: String::new(), column: 0, margin: 0 };
+        Printer { text, tokens: &tokens, code, outline, frames: Vec::new(), out: String::new(), column: 0, margin: 0 };
     (0..tokens.len() - 1).for_each(|index| printer.token(index));
     if !printer.out.is_empty() {
         printer.out.push('\n');
@@ -114,6 +115,8 @@ struct Frame {
 struct Printer<'a> {
     text: &'a str,
     tokens: &'a [Token],
+    /// The positions of the tokens that are not comments.
+    code: Vec<usize>,
     outline: Outline,
     frames: Vec<Frame>,
     out: String,
@@ -134,7 +137,7 @@ impl Printer<'_> {
 
     /// A comment is placed by the code that follows it.
     fn code_from(&self, index: usize) -> usize {
-        (index..self.tokens.len()).find(|&next| self.tokens[next].kind != Kind::Comment).unwrap_or(index)
+        self.code.get(self.code.partition_point(|&code| code < index)).copied().unwrap_or(index)
     }
 
     fn token(&mut self, index: usize) {
@@ -148,7 +151,7 @@ impl Printer<'_> {
         let column = self.column;
         let written = &self.text[span.range()];
         match kind {
-            Kind::Comment => self.write(&written.trim_end().replace("\r\n", "\n").replace('\r', "\n")),
+            Kind::Comment => return self.write(&written.trim_end().replace("\r\n", "\n").replace('\r', "\n")),
             _ if kind.is_keyword() => self.write(&written.to_lowercase()),
             _ => self.write(written),
         }

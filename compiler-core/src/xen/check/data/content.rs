@@ -124,7 +124,7 @@ impl<'a> Checker<'a> {
                 values.extend(self.fill_members(rest, &members, part.is_ordered)?);
             }
             self.assemble(ty, values, &mut |checker, owner, index| {
-                let slot = checker.own_slots(owner).swap_remove(index);
+                let slot = checker.declared_slot(owner, index)?;
                 checker.initial_value(owner, &slot)
             })
         } else {
@@ -155,8 +155,10 @@ impl<'a> Checker<'a> {
         while !is_ordered
             && let Some(owner) = members.iter().position(|member| !member.is_attribute && self.starts(rest, member))
         {
-            hands[owner].splice(..0, rest.children.pop());
+            let Some(child) = rest.children.pop() else { break };
+            hands[owner].push(child);
         }
+        hands.iter_mut().for_each(|hand| hand.reverse());
         let fill = |(member, hand): (&Member, Vec<_>)| match hand.is_empty() {
             true => self.fill(rest, member),
             false => self.fill_from(rest, hand, member),

@@ -161,7 +161,7 @@ impl Checker<'_> {
         values.extend(self.layout_slot(ty).map(|_| self.decode(&Ty::String, mode, strings)));
         let mut postponed = Vec::new();
         let object = self.assemble(ty, values, &mut |checker, owner, index| {
-            let slot = checker.own_slots(owner).swap_remove(index);
+            let slot = checker.declared_slot(owner, index)?;
             postponed.extend(checker.initial_value(owner, &slot).map(|value| (owner.clone(), index, value)));
             None
         });

@@ -39,11 +39,21 @@ struct Lexer<'a> {
     at: usize,
     starts_line: bool,
     modes: Vec<Mode<'a>>,
+    /// Where the last `]]>` is, so that no unclosed CDATA section searches the rest of the text.
+    last_data_end: Option<usize>,
     out: Lexed,
 }
 
 pub fn lex(file: FileId, text: &str) -> Lexed {
-    let mut lexer = Lexer { file, text, at: 0, starts_line: true, modes: Vec::new(), out: Lexed::default() };
+    let mut lexer = Lexer {
+        file,
+        text,
+        at: 0,
+        starts_line: true,
+        modes: Vec::new(),
+        last_data_end: text.rfind("]]>"),
+        out: Lexed::default(),
+    };
     lexer.out.tokens.reserve(text.len() / 4);
     while lexer.at < text.len() {
         match lexer.modes.last().copied() {

@@ -89,7 +89,7 @@ impl<'a> Lexer<'a> {
         match rest.as_bytes() {
             [b'<', b'/', ..] => self.close_tag(),
             [b'<', b'!', b'-', b'-', ..] => self.block_comment("<!--", "-->"),
-            [b'<', ..] if rest.starts_with("<![CDATA[") && rest.contains("]]>") => {
+            [b'<', ..] if rest.starts_with("<![CDATA[") && self.last_data_end > Some(self.at) => {
                 self.emit(Kind::XmlData, rest.find("]]>").map_or(rest.len(), |end| end + "]]>".len()));
             }
             [b'<', ..] if name_length(&rest[1..]) > 0 => self.open_tag(),
