@@ -86,8 +86,11 @@ impl Checker<'_> {
             1 => Ty::array(element),
             2 | 3 => self.library_type(&format!("__Array{rank}"), &[element]),
             _ => {
-                let diagnostic =
-                    Diagnostic::error("unsupported", span, "arrays of more than three dimensions are not supported");
+                let diagnostic = Diagnostic::error(
+                    "unsupported-feature",
+                    span,
+                    "arrays of more than three dimensions are not supported",
+                );
                 self.fail(diagnostic.hint("use an array of arrays")).ty
             }
         }
@@ -243,7 +246,7 @@ impl Checker<'_> {
         let class = UNSUPPORTED.iter().find(|(known, _)| **known == *name.text);
         let instead = class.map(|(_, instead)| *instead).or_else(|| substitute_type(&name.text))?;
         let message = format!("C#'s `{}` type is not supported in Xen", name.text);
-        Some(Diagnostic::error("unsupported", name.span, message).hint(format!("use {instead}")))
+        Some(Diagnostic::error("unsupported-feature", name.span, message).hint(format!("use {instead}")))
     }
 
     fn unknown_type(&mut self, name: &ast::Name, given: usize, site: &Site) -> Ty {

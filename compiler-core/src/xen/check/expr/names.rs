@@ -286,7 +286,7 @@ impl Checker<'_> {
     pub(super) fn base(&mut self, span: Span) -> Value {
         match self.this(span) {
             this if this.ty.is_kind(ClassKind::Struct) => {
-                self.fail(Diagnostic::error("unsupported", span, "`base` is not supported in a struct"))
+                self.fail(Diagnostic::error("unsupported-feature", span, "`base` is not supported in a struct"))
             }
             this if this.ty.is_error() => this,
             this => Value { ty: self.base_of(&this.ty).unwrap_or(Ty::Object), ..this },
