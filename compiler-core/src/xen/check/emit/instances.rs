@@ -69,6 +69,8 @@ impl Checker<'_> {
         let (id, is_new) =
             self.function_for(Key::Method(method.id, owner.iter().chain(&type_arguments).cloned().collect()), span);
         if is_new {
+            // Following generic code depth first meets the limit on arguments long before that on functions.
+            let is_urgent = !method.site.is_library && !self.body.substitution.pairs().is_empty();
             let method = method.clone();
             self.later(move |checker| {
                 let passing = if checker.changes_this(&method) { Passing::Ref } else { Passing::Value };
@@ -81,6 +83,9 @@ impl Checker<'_> {
                 let (parameters, code) = checker.method_body(&method, passing);
                 checker.finish_function(id, parameters, code);
             });
+            if is_urgent {
+                self.emitted.jobs.rotate_right(1);
+            }
         }
         id
     }
