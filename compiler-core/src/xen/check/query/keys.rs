@@ -132,8 +132,21 @@ impl Checker<'_> {
                 .into_iter()
                 .find(|ty| ty == left || ty == right);
         }
-        let is_time = ["DateTime", "TimeSpan"].iter().any(|name| *left == self.library_type(name, &[]));
-        let is_value = matches!(left, Ty::Bool | Ty::String) || left.is_kind(ClassKind::Enum) || is_time;
-        (left == right && is_value).then(|| left.clone())
+        (left == right && self.is_plain_value(left)).then(|| left.clone())
+    }
+
+    /// Whether no code of the user's decides its equality. `==` on tuples is the equality that a table uses, so
+    /// there an empty member or NaN equals itself.
+    fn is_plain_value(&self, ty: &Ty) -> bool {
+        match ty {
+            Ty::Bool | Ty::String => true,
+            Ty::Tuple(_) | Ty::All(_) | Ty::Stream(Wrapper::Maybe | Wrapper::Definitely, _) => {
+                ty.children().into_iter().all(|child| self.is_plain_value(child))
+            }
+            _ => {
+                let is_time = ["DateTime", "TimeSpan"].iter().any(|name| *ty == self.library_type(name, &[]));
+                ty.is_number() || ty.is_kind(ClassKind::Enum) || is_time
+            }
+        }
     }
 }

@@ -77,12 +77,12 @@ pub fn everywhere(syntax: &Expr, test: &mut impl FnMut(&Expr) -> bool) -> bool {
     true
 }
 
-/// Only names, paths, literals and operators, so that evaluating it fewer times changes nothing.
+/// Only names, paths, literals, tuples and operators, so that evaluating it fewer times changes nothing.
 pub fn is_simple(syntax: &Expr) -> bool {
     use ExprKind::*;
     everywhere(syntax, &mut |part| {
         matches!(part.kind, Literal(_) | Name(..) | This | Parenthesised(_) | Member { .. } | Path { .. })
-            || matches!(part.kind, Unary(..) | Binary(..) | Cast(..) | Is(..) | As(..) | Was(..))
+            || matches!(part.kind, Unary(..) | Binary(..) | Cast(..) | Is(..) | As(..) | Was(..) | Tuple { .. })
     })
 }
 
