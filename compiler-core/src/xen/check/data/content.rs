@@ -3,80 +3,13 @@
 //! As in a file, each choice is made by the next child alone. A hole counts as whatever its type holds.
 
 use super::form::Form;
+use super::items::{Item, Node, Outcome, Rest};
+use super::starts::{can_be_empty, expectation, plain_element};
 use crate::xen::check::prelude::*;
 
-pub(super) type Outcome<T> = Result<T, Box<Diagnostic>>;
-
-#[derive(Clone)]
-pub(super) enum Node<'s> {
-    Text(&'s str),
-    /// Stable.
-    Hole(Value),
-    /// Checked once it is known what type it must have.
-    Element(&'s ast::XmlElement),
-}
-
-#[derive(Clone)]
-pub(super) struct Item<'s> {
-    pub node: Node<'s>,
-    pub span: Span,
-    /// Its position in the source, among attributes and children.
-    position: usize,
-}
-
-/// What is left of one element's attributes and children.
-struct Rest<'s> {
-    element: &'s ast::XmlElement,
-    attributes: Vec<(&'s ast::Name, Item<'s>)>,
-    /// Last first.
-    children: Vec<Item<'s>>,
-    /// For each item, the code that evaluates it. They run in the order of the source, whatever that of the type.
-    steps: Vec<Vec<Expr>>,
-}
-
-impl<'s> Rest<'s> {
-    fn next(&self) -> Option<&Item<'s>> {
-        self.children.last()
-    }
-
-    fn unexpected(&self, expected: &str) -> Box<Diagnostic> {
-        let (span, found) = match self.next() {
-            None => (self.element.name.span, "its end".to_owned()),
-            Some(Item { node: Node::Text(text), span, .. }) => (*span, format!("the text {:?}", text.trim())),
-            Some(Item { node: Node::Hole(value), span, .. }) => (*span, value.ty.brief()),
-            Some(Item { node: Node::Element(child), .. }) => (child.name.span, format!("<{}>", child.name.text)),
-        };
-        Diagnostic::error(
-            "invalid-xml",
-            span,
-            format!("expected {expected} in <{}>, but found {found}", self.element.name.text),
-        )
-        .into()
-    }
-
-    fn expect_end(&self) -> Outcome<()> {
-        if self.children.is_empty() { Ok(()) } else { Err(self.unexpected("nothing more")) }
-    }
-}
-
-/// The label and the content of what a literal with no class gives.
-fn plain_element(ty: &Ty) -> Option<(&str, &Ty)> {
-    match ty {
-        Ty::Tuple(members) if members.len() == 1 => Some((members[0].label.as_deref()?, &members[0].ty)),
-        _ => None,
-    }
-}
-
-impl<'a> Checker<'a> {
+impl Checker<'_> {
     pub(super) fn validated_element(&mut self, element: &ast::XmlElement, ty: &Ty) -> Value {
-        let mut rest = Rest { element, attributes: Vec::new(), children: Vec::new(), steps: Vec::new() };
-        for (index, (name, node)) in element.attributes.iter().enumerate() {
-            self.check_attribute_is_new(element, index);
-            let item = self.item(node, &mut rest.steps);
-            rest.attributes.push((name, item));
-        }
-        rest.children = element.children.iter().map(|node| self.item(node, &mut rest.steps)).collect();
-        rest.children.reverse();
+        let mut rest = self.items_of(element);
         let mut items = rest.children.iter().chain(rest.attributes.iter().map(|(_, item)| item));
         if ty.is_error() || items.any(|item| matches!(&item.node, Node::Hole(value) if value.ty.is_error())) {
             return Value::error(element.span);
@@ -91,22 +24,6 @@ impl<'a> Checker<'a> {
                 None => self.fail(*diagnostic),
             },
         }
-    }
-
-    fn item<'s>(&mut self, node: &'s ast::XmlNode, steps: &mut Vec<Vec<Expr>>) -> Item<'s> {
-        let mut own = Vec::new();
-        let (node, span) = match node {
-            ast::XmlNode::Text(text, span) => (Node::Text(text), *span),
-            ast::XmlNode::Element(element) => (Node::Element(element), element.span),
-            ast::XmlNode::Hole(syntax) => {
-                let value = self.operand_value(syntax);
-                let value = if let Form::Collection(_) = self.form(&value.ty) { self.as_stream(value) } else { value };
-                let value = self.spill(value, &mut own);
-                (Node::Hole(Value { code: value.code.at(syntax.span), ..value }), syntax.span)
-            }
-        };
-        steps.push(own);
-        Item { node, span, position: steps.len() - 1 }
     }
 
     fn whole_content(&mut self, rest: &mut Rest, ty: &Ty) -> Outcome<Value> {
@@ -337,88 +254,5 @@ impl<'a> Checker<'a> {
             None if yields.is_empty() => Ok(self.default_value(&Ty::sequence(member.ty.clone()), span)),
             None => Ok(self.stage("children", &member.ty, Expr::block(yields, span), span)),
         }
-    }
-
-    /// Whether the member can take the next child, or one of the attributes.
-    fn starts(&mut self, rest: &Rest, member: &Member) -> bool {
-        rest.attributes.iter().any(|(name, _)| has_attribute(member, &name.text))
-            || rest.next().is_some_and(|item| self.item_starts(item, member))
-    }
-
-    fn item_starts(&mut self, item: &Item, member: &Member) -> bool {
-        if let Node::Hole(Value { ty, code, .. }) = &item.node
-            && (matches!(ty, Ty::Stream(..) | Ty::Either(_)))
-        {
-            let held = |choice: &Ty| Item {
-                node: Node::Hole(Value::new(choice.element().clone(), code.clone())),
-                ..item.clone()
-            };
-            return ty.element().alternatives().iter().any(|choice| self.item_starts(&held(choice), member));
-        }
-        let ty = &member.ty;
-        match (self.form(ty), &member.label, &item.node) {
-            _ if member.is_attribute => false,
-            (Form::Definitely(inner) | Form::Maybe(inner) | Form::Stream(inner) | Form::Collection(inner), ..) => {
-                self.item_starts(item, &member.with_type(inner))
-            }
-            (_, Some(label), Node::Element(child)) => child.name.text == *label,
-            (_, Some(label), Node::Hole(value)) if let Some((tag, _)) = plain_element(&value.ty) => *tag == **label,
-            (Form::Class, _, Node::Hole(value)) => value.ty.class().is_some() && self.subtype(&value.ty, ty).is_some(),
-            (_, Some(_), _) => false,
-            (Form::Class, None, Node::Element(child)) => {
-                self.class_of_tag(child).is_some_and(|class| self.subtype(&class, ty).is_some())
-            }
-            (Form::Either, ..) => {
-                ty.alternatives().iter().any(|choice| self.item_starts(item, &Member::unlabelled(choice.clone())))
-            }
-            (Form::Group, _, Node::Hole(value)) if value.ty == *ty => true,
-            (Form::Group, ..) => {
-                let is_required =
-                    |member: &Member| matches!(ty, Ty::Tuple(_)) && !member.is_attribute && !can_be_empty(member);
-                let reach = ty.members().iter().position(is_required).map_or(ty.members().len(), |first| first + 1);
-                ty.members()[..reach].iter().any(|member| self.item_starts(item, member))
-            }
-            (Form::Scalar(_) | Form::Enum, _, Node::Text(_)) => true,
-            (Form::Scalar(_) | Form::Enum, _, Node::Hole(value)) => value.ty == Ty::Null || self.is_textual(&value.ty),
-            (Form::Opaque | Form::Term(_), _, Node::Hole(value)) => self.conversion(value, ty).is_some(),
-            _ => false,
-        }
-    }
-}
-
-fn has_attribute(member: &Member, name: &str) -> bool {
-    match &member.label {
-        Some(label) => member.is_attribute && **label == *name,
-        None => member
-            .ty
-            .element()
-            .alternatives()
-            .iter()
-            .flat_map(|choice| choice.element().members())
-            .any(|member| has_attribute(member, name)),
-    }
-}
-
-fn can_be_empty(member: &Member) -> bool {
-    match &member.ty {
-        ty if ty.can_be_empty() => true,
-        _ if member.label.is_some() => false,
-        Ty::Tuple(members) | Ty::All(members) => members.iter().all(can_be_empty),
-        Ty::Either(choices) => choices.iter().any(|choice| can_be_empty(&Member::unlabelled(choice.clone()))),
-        ty => *ty == Ty::String,
-    }
-}
-
-/// What could have come first, for a message.
-fn expectation(member: &Member) -> String {
-    match (&member.label, member.ty.element()) {
-        (Some(label), _) => format!("<{label}>"),
-        (_, Ty::Class(class)) => format!("<{}>", class.name),
-        (_, Ty::Either(choices)) => choices
-            .iter()
-            .map(|choice| expectation(&Member::unlabelled(choice.clone())))
-            .collect::<Vec<_>>()
-            .join(" or "),
-        (_, ty) => ty.members().first().map_or_else(|| ty.brief(), expectation),
     }
 }

@@ -9,10 +9,12 @@ mod element;
 mod encode;
 mod form;
 mod inferred;
+mod items;
 mod literal;
 mod load;
 mod prune;
 mod shapes;
+mod starts;
 mod text;
 
 use super::prelude::*;

@@ -1,7 +1,7 @@
 //! The text in a validated XML literal, as a value of the type that its place calls for.
 
-use super::content::{Item, Node, Outcome};
 use super::form::Form;
+use super::items::{Item, Node, Outcome};
 use crate::shape::Scalar;
 use crate::xen::check::prelude::*;
 
