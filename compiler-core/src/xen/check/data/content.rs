@@ -70,10 +70,10 @@ impl Checker<'_> {
         // In an `all` group, the run of children that belong to it is dealt out to its members first.
         let mut hands = vec![Vec::new(); members.len()];
         while !is_ordered
-            && let Some(owner) = members.iter().position(|member| !member.is_attribute && self.starts(rest, member))
+            && let Some(child) = rest.next()
+            && let Some(owner) = members.iter().position(|member| self.item_starts(child, member))
         {
-            let Some(child) = rest.children.pop() else { break };
-            hands[owner].push(child);
+            hands[owner].extend(rest.children.pop());
         }
         hands.iter_mut().for_each(|hand| hand.reverse());
         let fill = |(member, hand): (&Member, Vec<_>)| match hand.is_empty() {
