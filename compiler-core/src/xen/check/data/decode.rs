@@ -147,7 +147,8 @@ impl Checker<'_> {
         }
     }
 
-    /// No constructor runs. Fields outside the data get their initial values once the chunk is read.
+    /// No constructor runs. A computed initial value may call the host, so it waits until the chunk is read, which is
+    /// too late for a struct.
     fn decode_object(&mut self, ty: &Ty, mode: Mode, strings: &Value) -> Expr {
         let mut values = Vec::new();
         for part in self.parts(ty) {
@@ -162,7 +163,11 @@ impl Checker<'_> {
         let mut postponed = Vec::new();
         let object = self.assemble(ty, values, &mut |checker, owner, index| {
             let slot = checker.declared_slot(owner, index)?;
-            postponed.extend(checker.initial_value(owner, &slot).map(|value| (owner.clone(), index, value)));
+            let value = checker.initial_value(owner, &slot)?;
+            if matches!(value.kind, ir::ExprKind::Const(_)) {
+                return Some(value);
+            }
+            postponed.push((owner.clone(), index, value));
             None
         });
         if postponed.is_empty() || ty.is_kind(ClassKind::Struct) {
