@@ -31,6 +31,7 @@ impl Checker<'_> {
         let constraints = self.constraints(ty);
         let problem = match ty {
             Ty::Error => return self.abandon(&operands, site.span),
+            Ty::Object if operands.is_empty() => return self.instantiate(ty, Vec::new(), site.span),
             Ty::Parameter(_) if (constraints.has_constructor || constraints.is_struct) && operands.is_empty() => {
                 return self.construct_parameter(ty, site.span);
             }
@@ -111,11 +112,11 @@ impl Checker<'_> {
     fn construct_parameter(&mut self, ty: &Ty, span: Span) -> Value {
         let real = self.concrete(ty);
         let constructors = self.candidates_in(&real, CONSTRUCTOR);
-        let code =
-            match self.choose(&constructors, &[], &[]).ok().filter(|_| real.class().is_some() || real == Ty::Object) {
-                Some(Choice { candidate, .. }) => self.run_constructor(&real, &candidate, Vec::new(), span),
-                None => self.default_value(ty, span).code,
-            };
+        let code = match self.choose(&constructors, &[], &[]).ok().filter(|_| real.class().is_some()) {
+            Some(Choice { candidate, .. }) => self.run_constructor(&real, &candidate, Vec::new(), span),
+            None if real == Ty::Object => self.instantiate(&real, Vec::new(), span).code,
+            None => self.default_value(ty, span).code,
+        };
         Value::fresh(ty.clone(), code)
     }
 }
