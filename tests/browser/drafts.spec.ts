@@ -45,6 +45,7 @@ test("Undo stores again a file that only the draft held", async ({ page }) => {
   await tab(page, "Results").click();
   await expect.poll(() => storedFileCount(page)).toBe(1);
   await page.reload();
+  await expect(output(page)).toHaveText("42");
   await button(page, "Remove t.csv").click();
   await expect.poll(() => storedFileCount(page)).toBe(0);
   await button(page, "Undo").click();
