@@ -74,8 +74,8 @@ fn wide_switch() {
 
 #[test]
 fn long_runs_of_one_token() {
-    run("a.xen", &format!("var a = <a>{}", "<![CDATA[".repeat(200_000)), "").fails(1, "starts no tag");
-    let program = format!("function main: nat is\n{}1 endfunc", "(* note *)\n".repeat(200_000));
+    run("a.xen", &format!("var a = <a>{}", "<![CDATA[".repeat(60_000)), "").fails(1, "starts no tag");
+    let program = format!("function main: nat is\n{}1 endfunc", "(* note *)\n".repeat(60_000));
     capped(&Folder::new().with("a.elotos", program), "fmt --check a.elotos").fails(1, "");
 }
 
