@@ -49,7 +49,7 @@ export class Lab {
   private async make(path: string): Promise<string | Buffer | undefined> {
     if (path === "bench.html") return `<script type="module" src="${this.script}"></script>`;
     if (path === this.script) return bundle({ entryPoints: ["bench/page.ts"] });
-    if (path === "peers/loop.wasm") return Buffer.from(binaryen.parseText(read("peers/loop.wat")).emitBinary());
+    if (path.startsWith("peers/")) return Buffer.from(binaryen.parseText(read(path.replace(".wasm", ".wat"))).emitBinary());
     if (path.startsWith("data/")) return Buffer.from(DATA[path.slice("data/".length)]());
     if (path.startsWith("npm/")) return npmPackage(path.slice("npm/".length, -".js".length));
     return (path.startsWith("node_modules/") ? folder("bench") : builtSite)(path);

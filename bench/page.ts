@@ -7,8 +7,9 @@ import * as documents from "./peers/documents.ts";
 import * as generators from "./peers/generators.ts";
 import { attached } from "./peers/peer.ts";
 import * as tables from "./peers/tables.ts";
+import * as wasm from "./peers/wasm.ts";
 
-const peers = { ...generators, ...tables, ...documents };
+const peers = { ...generators, ...tables, ...documents, ...wasm };
 export type PeerName = keyof typeof peers;
 
 export interface Sample {
@@ -22,8 +23,8 @@ export interface Run extends Sample {
   moduleBytes: number;
 }
 
-/** Long enough for a spare worker to start, and for the browser to finish compiling in the background. */
-const settle = () => new Promise((done) => setTimeout(done, 500));
+/** Long enough for the new window and a spare worker to finish starting, which takes both cores of a small machine. */
+const settle = () => new Promise((done) => setTimeout(done, 1500));
 
 let compiler: CompilerWorker;
 let attachments: Attachment[] = [];

@@ -7,7 +7,7 @@ import type { PeerName, Sample } from "./page.ts";
 
 interface Race {
   work: string;
-  /** In `programs/`. One that ends by printing `took N` is timed by that, in milliseconds. */
+  /** In `programs/`. One that ends by printing `took N` has only that much of its run counted, in milliseconds. */
   program: string;
   files?: string[];
   /** A target is the least ratio of the peer's time to ours. */
@@ -31,7 +31,7 @@ export const RACES: Race[] = [
     peers: [{ name: "JavaScript generators", run: "stages", target: 7 }],
   },
   {
-    work: "Build and walk a tree of a million nodes",
+    work: "Walk a tree of a million nodes",
     program: "tree.xen",
     peers: [{ name: "JavaScript `yield*`", run: "tree", target: 10 }],
   },
@@ -77,7 +77,17 @@ export const RACES: Race[] = [
     files: ["auction.xml"],
     peers: [{ name: "`DOMParser` and fontoxpath", run: "fontoXPath", target: 20 }],
   },
-  { work: "E-LOTOS: sorting 700 Peano numbers", program: "peano.elotos", peers: OCAML },
+  {
+    work: "Shallow recursion that branches",
+    program: "fibonacci.xen",
+    peers: [{ name: "Hand-written Wasm with no depth test", run: "wasmFibonacci", target: 0.9 }],
+  },
+  {
+    work: "Shallow recursion in a line",
+    program: "descent.xen",
+    peers: [{ name: "Hand-written Wasm with no depth test", run: "wasmDescent", target: 0.9 }],
+  },
+  { work: "E-LOTOS: sorting 1,500 Peano numbers", program: "peano.elotos", peers: OCAML },
   { work: "E-LOTOS: Takeuchi", program: "takeuchi.elotos", peers: OCAML },
   { work: "E-LOTOS: expression evaluation", program: "expressions.elotos", peers: OCAML },
 ];
@@ -89,7 +99,10 @@ function liftlab(lab: Lab, { program, files = [] }: Race): Promise<Sample & { co
     await page.evaluate((files) => window.bench.open(files), Object.fromEntries(files.map((name) => [name, name])));
     const run = await page.evaluate(([name, text]) => window.bench.run(name, text), [program, read(`programs/${program}`)]);
     const [answer, took] = run.answer.split("took ");
-    return took ? { answer, milliseconds: Number(took), compiled: NaN } : run;
+    if (!took) return run;
+    // With files, compiling is mostly inference, which belongs to loading them.
+    const compiled = files.length > 0 ? NaN : run.compiled;
+    return { answer, milliseconds: Number(took) + (compiled || 0), compiled };
   });
 }
 

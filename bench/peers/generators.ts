@@ -1,4 +1,4 @@
-// The stream benchmarks, in JavaScript and in hand-written Wasm.
+// The stream benchmarks, in JavaScript.
 
 import type { Peer } from "./peer.ts";
 
@@ -32,14 +32,6 @@ export const stages: Peer = () => () => {
   return sum(source);
 };
 
-export const wasmLoop: Peer = async () => {
-  const bytes = await (await fetch("/peers/loop.wasm")).arrayBuffer();
-  return async () => {
-    const { instance } = await WebAssembly.instantiate(bytes);
-    return String((instance.exports.sum as (count: number) => bigint)(COUNT));
-  };
-};
-
 interface Tree {
   left: Tree | null;
   value: number;
@@ -58,4 +50,7 @@ function* walk(node: Tree): Numbers {
   if (node.right) yield* walk(node.right);
 }
 
-export const tree: Peer = () => () => sum(walk(build(0, 1_000_000)!));
+export const tree: Peer = () => {
+  const root = build(0, 1_000_000)!;
+  return () => sum(walk(root));
+};

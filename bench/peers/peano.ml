@@ -15,4 +15,4 @@ let rec random count seed =
   if count = 0 then [] else peano (seed mod 1000) :: random (count - 1) (seed * 16807 mod 2147483647)
 
 let checksum = List.fold_left (fun sum p -> ((sum * 31) + number p 0) mod 1000003) 0
-let () = print_int (checksum (sort (random 700 1)))
+let () = print_int (checksum (sort (random 1500 1)))

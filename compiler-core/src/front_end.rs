@@ -14,8 +14,8 @@ pub struct Input<'a> {
     pub eval: Option<FileId>,
     pub data: &'a dyn DataFiles,
     pub probe: Option<Probe>,
-    /// Tries the arms of each match one by one, with no decision trees. The reference engine asks for this.
-    pub naive_matches: bool,
+    /// Tries the arms of each match one by one and holds every term as cells, which checks the cleverer code.
+    pub for_reference: bool,
     /// An E-LOTOS program sends its value to the result view, as well as printing it.
     pub draws_terms: bool,
 }
@@ -23,7 +23,7 @@ pub struct Input<'a> {
 impl<'a> Input<'a> {
     /// An ordinary compilation of `main`.
     pub fn new(sources: &'a SourceMap, main: FileId, data: &'a dyn DataFiles) -> Self {
-        Self { sources, main, eval: None, data, probe: None, naive_matches: false, draws_terms: false }
+        Self { sources, main, eval: None, data, probe: None, for_reference: false, draws_terms: false }
     }
 }
 

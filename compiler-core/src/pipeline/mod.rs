@@ -120,14 +120,14 @@ impl Project {
         })
     }
 
-    fn front_end(&self, probe: Option<Probe>, naive_matches: bool) -> Output {
+    fn front_end(&self, probe: Option<Probe>, for_reference: bool) -> Output {
         let diagnostics = self.oversized_files();
         if !diagnostics.is_empty() {
             return Output { diagnostics, ..Output::default() };
         }
         let Self { sources, main, eval, data, draws_terms } = self;
         let input =
-            Input { sources, main: *main, eval: *eval, data: &**data, probe, naive_matches, draws_terms: *draws_terms };
+            Input { sources, main: *main, eval: *eval, data: &**data, probe, for_reference, draws_terms: *draws_terms };
         let mut output = match sources.get(*main).map(|file| Language::of(&file.name)) {
             Some(Language::Elotos) => elotos::check(input),
             _ => xen::check(input),

@@ -12,9 +12,8 @@ pub fn standalone(module: &Module, entry: Option<OperationId>, input: Input) -> 
     let exceptions = (module.exceptions.iter().map(|each| record(&each.name, Some(exception))))
         .map(|record| Thrown { record, value: Expr::op(Op::New(record), Vec::new(), Type::Record(record), NOWHERE) })
         .collect();
-    // The reference evaluator keeps chains of cells, and so checks the counts.
-    let layout = Layout::new(module, &mut program, !input.naive_matches);
-    let mut lowered = Lowered::with_layout(module, layout, input.naive_matches);
+    let layout = Layout::new(module, &mut program, !input.for_reference);
+    let mut lowered = Lowered::with_layout(module, layout, input.for_reference);
     lowered.represent_exceptions(exceptions);
     let mut lowering = lowered.resume(module, &mut program);
     let mut main = Function::new("start", NOWHERE, Type::unit());

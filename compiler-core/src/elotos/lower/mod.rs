@@ -42,7 +42,7 @@ pub struct Lowered {
     layout: Layout,
     recursion: Recursion,
     exceptions: Vec<Thrown>,
-    naive_matches: bool,
+    for_reference: bool,
     functions: FxHashMap<Item, FuncId>,
     /// Requested, and not yet built.
     pending: Vec<(Item, FuncId)>,
@@ -93,16 +93,16 @@ pub struct Lowering<'a> {
 
 impl Lowered {
     /// Every value of a declared type is a record, so Xen can take it for an object.
-    pub fn new(module: &Module, program: &mut Program, naive_matches: bool) -> Self {
-        Self::with_layout(module, Layout::new(module, program, false), naive_matches)
+    pub fn new(module: &Module, program: &mut Program, for_reference: bool) -> Self {
+        Self::with_layout(module, Layout::new(module, program, false), for_reference)
     }
 
-    fn with_layout(module: &Module, layout: Layout, naive_matches: bool) -> Self {
+    fn with_layout(module: &Module, layout: Layout, for_reference: bool) -> Self {
         Self {
             layout,
             recursion: Recursion::new(module),
             exceptions: Vec::new(),
-            naive_matches,
+            for_reference,
             functions: FxHashMap::default(),
             pending: Vec::new(),
             covered: FxHashMap::default(),

@@ -87,7 +87,7 @@ struct Emitter<'e, 'a, 'l> {
 
 impl Body<'_, '_> {
     pub fn case(&mut self, case: &Case, goal: &Goal, span: Span) -> Expr {
-        let tree = case.tree.as_ref().filter(|_| !self.lowering.state.naive_matches);
+        let tree = case.tree.as_ref().filter(|_| !self.lowering.state.for_reference);
         let Some((tree, plan)) = tree.and_then(|tree| Some((tree, Plan::new(case, tree)?))) else {
             return self.arm_by_arm(case, goal, span);
         };

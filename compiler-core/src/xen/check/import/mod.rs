@@ -94,7 +94,7 @@ impl Checker<'_> {
             types.push(class);
         }
         let exceptions = self.declare_exceptions(&module);
-        let lowered = Lowered::new(&module, &mut self.program, self.input.naive_matches).into();
+        let lowered = Lowered::new(&module, &mut self.program, self.input.for_reference).into();
         let import = Rc::new(Import { file, module, types, exceptions, lowered });
         for synonym in &import.module.synonyms {
             self.declare_alias(&name_at(&synonym.name, synonym.span), import.ty(synonym.ty));
