@@ -132,12 +132,10 @@ impl Trimmer<'_> {
     }
 
     fn may_leave(&self, expr: &Expr) -> bool {
-        let mut may_leave = false;
-        expr.walk(&mut |expr| match expr.kind {
-            ExprKind::Exit(label, _) => may_leave |= label != self.give_up,
-            ExprKind::Return(_) => may_leave = true,
-            _ => {}
-        });
-        may_leave
+        tree::any(expr, |expr| match expr.kind {
+            ExprKind::Exit(label, _) => label != self.give_up,
+            ExprKind::Return(_) => true,
+            _ => false,
+        })
     }
 }

@@ -6,12 +6,11 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::call_graph::CallGraph;
+use super::outlining::{Traffic, extract, redirect_departures, take_departures};
 use super::{take_body, tree};
 use crate::ir::{
-    Arithmetic, Comparison, Const, Expr, ExprKind, Function, Inlinings, LabelId, LocalId, Op, Program, Type, Unary,
+    Arithmetic, Comparison, Const, Expr, ExprKind, Function, Inlinings, LocalId, Op, Program, Type, Unary,
 };
 
 /// Engines limit how many values a function takes and gives.
@@ -73,9 +72,7 @@ fn looks_short(body: &Expr) -> bool {
         && let ExprKind::Op(Op::Compare(Comparison::Less | Comparison::LessOrEqual), operands) = &goes_on[0].kind
         && let ExprKind::Const(Const::Int(1..=LONGEST_SHORT_LOOP)) = operands[1].kind
     {
-        let mut has_loop = false;
-        body.walk(&mut |expr| has_loop |= matches!(expr.kind, ExprKind::Loop(_) | ExprKind::ForEach { .. }));
-        return !has_loop;
+        return !tree::any(body, |expr| matches!(expr.kind, ExprKind::Loop(_) | ExprKind::ForEach { .. }));
     }
     false
 }
@@ -87,12 +84,6 @@ struct Outliner<'a> {
     last_read: Vec<usize>,
     position: usize,
     read_by_cleanups: Vec<LocalId>,
-}
-
-/// A way out of a loop: an exit to a label, or a return.
-struct Departure {
-    label: Option<LabelId>,
-    value: LocalId,
 }
 
 impl Outliner<'_> {
@@ -148,7 +139,7 @@ impl Outliner<'_> {
     fn split(&mut self, mut body: Expr, inputs: BTreeSet<LocalId>, mut outputs: Vec<LocalId>) -> Expr {
         let span = Inlinings::FRAMELESS;
         let (fuel, stop) = (self.function.add_local("fuel", Type::Int), self.function.add_label());
-        let departures = self.redirect_departures(&mut body, stop);
+        let departures = redirect_departures(self.function, &mut body, stop);
         outputs.extend(departures.iter().map(|departure| departure.value));
         let inputs: Vec<_> = [fuel].into_iter().chain(inputs).collect();
 
@@ -162,102 +153,18 @@ impl Outliner<'_> {
         let reason = Expr::block(burn, span).repeat().labeled(stop, Type::Int);
         let members: Vec<_> = [reason].into_iter().chain(outputs.iter().copied().map(get)).collect();
         let result = Type::tuple(members.iter().map(|member| member.ty.clone()));
-        let helper = self.extract(Expr::tuple(members, result.clone(), span), &inputs);
+        let helper = extract(self.function, Expr::tuple(members, result.clone(), span), &inputs);
         let call = Expr::call(self.program.add_function(helper), inputs.into_iter().map(get).collect(), result, span);
 
         let state = self.function.add_local("", call.ty.clone());
         let get = |local: LocalId| self.function.get(local, span);
         let mut steps = vec![call.store(state)];
         steps.extend(outputs.iter().zip(1..).map(|(&local, index)| get(state).member(index).store(local)));
-        steps.extend(departures.iter().zip(1..).map(|(departure, reason)| {
-            let value = get(departure.value);
-            let leave = if let Some(label) = departure.label { value.exit(label) } else { value.returned() };
-            get(state).member(0).compare(Comparison::Equal, int(reason)).then(leave)
-        }));
+        steps.extend(take_departures(self.function, &departures, &get(state).member(0)));
         let more = get(fuel).arithmetic(Arithmetic::ShiftRight, int(3)).arithmetic(Arithmetic::Add, int(1));
         let refuel = get(fuel).arithmetic(Arithmetic::Add, more).store(fuel);
         steps.push(get(fuel).compare(Comparison::Less, int(MOST_FUEL)).then(refuel));
         Expr::block(steps, span).repeat().after(vec![int(0).store(fuel)])
-    }
-
-    /// Makes each way out of the loop exit to `stop` instead, with its number.
-    fn redirect_departures(&mut self, body: &mut Expr, stop: LabelId) -> Vec<Departure> {
-        let mut inner_labels = FxHashSet::default();
-        body.walk(&mut |expr| {
-            if let ExprKind::Labeled(label, _) = expr.kind {
-                inner_labels.insert(label);
-            }
-        });
-        let mut departures: Vec<Departure> = Vec::new();
-        body.rewrite(&mut |expr| {
-            tree::demote_tail_call(expr, &self.function.result);
-            let (label, value) = match &mut expr.kind {
-                ExprKind::Exit(label, value) if !inner_labels.contains(label) => (Some(*label), value.take()),
-                ExprKind::Return(value) => (None, value.take()),
-                _ => return,
-            };
-            let locals = &self.function.locals;
-            let is_alike = |other: &Departure| other.label == label && locals[other.value.index()].ty == value.ty;
-            let index = departures.iter().position(is_alike).unwrap_or(departures.len());
-            if index == departures.len() {
-                departures.push(Departure { label, value: self.function.add_local("", value.ty.clone()) });
-            }
-            *expr = Expr::int(index as i32 + 1, expr.span).exit(stop).after(vec![value.store(departures[index].value)]);
-        });
-        departures
-    }
-
-    fn extract(&self, mut body: Expr, parameters: &[LocalId]) -> Function {
-        let mut helper = Function::new(&self.function.name, self.function.span, body.ty.clone());
-        let mut new_ids = FxHashMap::default();
-        let mut adopt = |local: LocalId| {
-            let variable = &self.function.locals[local.index()];
-            *new_ids.entry(local).or_insert_with(|| helper.add_local(&variable.name, variable.ty.clone()))
-        };
-        parameters.iter().for_each(|&parameter| _ = adopt(parameter));
-        tree::rename_locals(&mut body, adopt);
-        tree::refresh_labels(&mut body, &mut helper.labels);
-        Function { body, parameters: parameters.len(), ..helper }
-    }
-}
-
-/// The locals that one round of a loop writes, and those that it may read before writing them.
-#[derive(Default)]
-struct Traffic {
-    written: BTreeSet<LocalId>,
-    exposed: BTreeSet<LocalId>,
-    certain: FxHashSet<LocalId>,
-    /// The members of `certain`, newest last.
-    trail: Vec<LocalId>,
-}
-
-impl Traffic {
-    fn scan(&mut self, expr: &Expr) {
-        match &expr.kind {
-            ExprKind::Local(local) if !self.certain.contains(local) => _ = self.exposed.insert(*local),
-            ExprKind::SetLocal(local, value) => {
-                self.scan(value);
-                self.write(*local);
-            }
-            ExprKind::Op(..) | ExprKind::Block(_) => expr.for_each_child(|child| self.scan(child)),
-            _ => {
-                let mut bound = None;
-                expr.for_each_child(|child| {
-                    let mark = self.trail.len();
-                    // The local of a `ForEach` or a `Catch` is set for its second child.
-                    std::mem::replace(&mut bound, tree::written(expr)).into_iter().for_each(|local| self.write(local));
-                    self.scan(child);
-                    self.trail.drain(mark..).for_each(|local| _ = self.certain.remove(&local));
-                });
-            }
-        }
-    }
-
-    fn write(&mut self, local: LocalId) {
-        self.written.insert(local);
-        if self.certain.insert(local) {
-            self.trail.push(local);
-        }
     }
 }
 

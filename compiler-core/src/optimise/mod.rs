@@ -8,6 +8,7 @@ mod call_graph;
 mod cells;
 mod cursors;
 mod hot_loops;
+mod outlining;
 mod prune;
 mod simplify;
 mod specialise;
@@ -17,6 +18,7 @@ mod tail_loops;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod walks;
 
 use rustc_hash::FxHashMap;
 
@@ -55,8 +57,11 @@ pub fn optimise(program: &mut Program, options: Options) {
     for &id in &graph.callees_first {
         optimiser.improve(id, graph.is_cyclic[id.index()], graph.is_hot[id.index()]);
     }
-    for id in CallGraph::new(program).callees_first {
-        base_cases::peel(program, id);
+    for id in CallGraph::new(optimiser.program).callees_first {
+        if options.fuse {
+            walks::fuse(&mut optimiser, id);
+        }
+        base_cases::peel(optimiser.program, id);
     }
     hot_loops::outline(program);
     prune::remove_unused_functions(program);

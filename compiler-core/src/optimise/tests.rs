@@ -54,6 +54,13 @@ fn a_pipeline_with_an_unknown_consumer_becomes_one_generator() {
 }
 
 #[test]
+fn a_loop_over_a_recursive_generator_becomes_a_recursive_function() {
+    let source = "sequence<int> Walk(int n) { if (n > 0) { yield return Walk(n - 1); yield return n; } }
+        var walk = Walk(9); Console.WriteLine(\"sum\"); Console.WriteLine(Sum(walk[it > 2]));";
+    assert_eq!([true, false].map(|fuse| generators(&optimised(source, Options { fuse }))), [0, 2]);
+}
+
+#[test]
 fn a_closure_that_stays_put_leaves_nothing_on_the_heap() {
     let source = "int Run(int n) { int sum = 0; Action<int> add = x => { sum += x; };
         for (int i = 0; i < n; i++) add(i); return sum; } Console.WriteLine(Run(10));";

@@ -11,6 +11,13 @@ pub fn size(expr: &Expr) -> usize {
     size
 }
 
+/// Whether it, or anything below it, passes the test.
+pub fn any(expr: &Expr, test: impl Fn(&Expr) -> bool) -> bool {
+    let mut found = false;
+    expr.walk(&mut |expr| found |= test(expr));
+    found
+}
+
 pub fn is_nothing(expr: &Expr) -> bool {
     matches!(&expr.kind, ExprKind::Block(steps) if steps.is_empty())
 }

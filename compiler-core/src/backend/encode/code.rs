@@ -27,6 +27,7 @@ pub struct Encoded {
 /// What an instruction may need to know about its function.
 struct Owner<'a> {
     name: &'a Rc<str>,
+    span: Span,
     frame_size: i32,
 }
 
@@ -39,7 +40,11 @@ impl Encoder<'_> {
         });
         let body = body::write(function, &placements);
         let locals = locals::assign(function, &body);
-        let owner = Owner { name: &function.name, frame_size: room::frame_size(locals.declared.len() + body.widest) };
+        let owner = Owner {
+            name: &function.name,
+            span: function.span,
+            frame_size: room::frame_size(locals.declared.len() + body.widest),
+        };
 
         let parameters = function.parameters.len() + usize::from(function.room.is_some());
         let types: Vec<_> = locals.declared[parameters..].iter().map(|&(_, slot)| self.types.value(slot)).collect();
@@ -129,7 +134,7 @@ impl Encoder<'_> {
             }
             Instr::Is(ty) => I::RefTestNonNull(HeapType::Concrete(types.index(ty))),
             Instr::Cast(ty) => I::RefCastNullable(HeapType::Concrete(types.index(ty))),
-            Instr::Site => I::I32Const(self.sites.naming(owner.name, span) as i32),
+            Instr::Site => I::I32Const(self.sites.naming(owner.name, span, owner.span) as i32),
             Instr::FrameSize => I::I32Const(owner.frame_size),
             Instr::ShadowEntry => I::I32Const(room::shadow_entry(self.sites.of(owner.name, span), owner.frame_size)),
         }

@@ -30,10 +30,10 @@ impl<'a> Sites<'a> {
         frames.into_iter().rev().fold(0, |caller, (function, span)| self.number(function, span, caller))
     }
 
-    /// Likewise, but names the function even if it is the library's.
-    pub fn naming(&mut self, function: &Rc<str>, span: Span) -> u32 {
+    /// Likewise, but falls back on the function's `declaration`, even if it is the library's.
+    pub fn naming(&mut self, function: &Rc<str>, span: Span, declaration: Span) -> u32 {
         match self.of(function, span) {
-            0 => self.number(function, Span::GENERATED, 0),
+            0 => self.number(function, if declaration.is_user() { declaration } else { Span::GENERATED }, 0),
             site => site,
         }
     }

@@ -35,6 +35,12 @@ impl Simplifier<'_, '_> {
             self.replace_yields(&mut fused, yields, item, body);
             return self.inlined(id, fused);
         }
+        // Spelt out for `walks` to find.
+        if let Some((&Op::Call(id), _)) = self.maker(stream)
+            && self.optimiser.summary(id).is_some_and(|summary| summary.calls_itself)
+        {
+            stream.kind = ExprKind::Op(Op::Call(id), self.unpack(stream));
+        }
         self.facts.write(item);
         self.repeated(body);
         Ok(stream.take().for_each(item, body.take()).at(span))
