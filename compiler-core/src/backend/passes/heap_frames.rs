@@ -59,6 +59,8 @@ struct Group {
     twins: FxHashMap<FuncId, FuncId>,
     /// Takes an entry, and goes on in the twin that owns it.
     dispatch: FuncId,
+    /// Takes an exception to the nearest frame with a handler. It throws only if the native caller comes first.
+    unwind: FuncId,
     /// The twin that owns each call after `NATIVE`.
     owners: Vec<FuncId>,
 }
@@ -83,12 +85,14 @@ impl<'a> Heap<'a> {
         }
         let floor = room::FLOOR + ROOM_PER_LEVEL * levels_below.min(MAX_LEVELS);
         let twins = members.iter().map(|&id| (id, self.unit.declare(&[]))).collect();
-        let mut group = Group { twins, dispatch: self.unit.declare(&[]), owners: Vec::new() };
+        let mut group =
+            Group { twins, dispatch: self.unit.declare(&[]), unwind: self.unit.declare(&[]), owners: Vec::new() };
         for id in members {
             let twin = group.twins[&id];
             self.unit.functions[twin] = self.twin(id, &mut group);
         }
         self.unit.functions[group.dispatch] = self.dispatch(&group);
+        self.unit.functions[group.unwind] = self.unwind(&group);
         let recover = self.recover(&group);
         for id in nesting {
             let descend = self.descend(id, group.twins[&id], recover);
@@ -147,10 +151,14 @@ impl<'a> Heap<'a> {
     }
 
     fn rewrite_exit(&mut self, b: &mut Builder, block: BlockId, results: &[Slot], group: &Group) {
-        if !matches!(b.function.blocks[block].end.kind, EndKind::Return | EndKind::TailCall(_)) {
+        if !matches!(b.function.blocks[block].end.kind, EndKind::Return | EndKind::TailCall(_) | EndKind::Throw) {
             return;
         }
         let End { kind, mut operands, .. } = b.reopen(block);
+        // An engine's own throw costs far more, with a full native stack below it.
+        if kind == EndKind::Throw {
+            return b.tail_call(group.unwind, Vec::new());
+        }
         if let EndKind::TailCall(callee) = kind {
             if let Some(&twin) = group.twins.get(&callee) {
                 operands.push(0.into());
@@ -228,24 +236,31 @@ impl<'a> Heap<'a> {
         b.function
     }
 
-    /// Takes an exception to the nearest frame with a handler, and runs on until the native caller's turn.
-    fn recover(&mut self, group: &Group) -> FuncId {
+    fn unwind(&self, group: &Group) -> Function {
         let mut b = Builder::helper("unwind_frames", &[]);
-        let search = b.block();
-        b.goto(search);
-        b.enter(search);
+        b.repeat_while(test(&I::I32Ne, self.top_field(ENTRY), 2 * NATIVE), |b| {
+            b.when(binary(&I::I32And, self.top_field(ENTRY), 1), |b| {
+                b.tail_call(group.dispatch, vec![self.top_field(ENTRY)]);
+            });
+            self.pop(b, self.frame, &[]);
+        });
+        b.throw();
+        b.function
+    }
+
+    /// Follows an exception from a twin's callee, and runs on until the native caller's turn.
+    fn recover(&mut self, group: &Group) -> FuncId {
+        let mut b = Builder::helper("recover_frames", &[]);
+        let caught = b.block();
+        b.goto(caught);
+        b.enter(caught);
         b.when(test(&I::I32Eq, self.top_field(ENTRY), 2 * NATIVE), |b| {
             b.set_global(self.top, self.top_field(BELOW));
             b.throw();
         });
-        b.when(binary(&I::I32And, self.top_field(ENTRY), 1), |b| {
-            b.protect(Some(search));
-            b.call(self.unit, group.dispatch, vec![self.top_field(ENTRY)]);
-            b.ret(Vec::new());
-            b.handler = None;
-        });
-        self.pop(&mut b, self.frame, &[]);
-        b.goto(search);
+        b.protect(Some(caught));
+        b.call(self.unit, group.unwind, Vec::new());
+        b.ret(Vec::new());
         self.unit.add_function(b.function)
     }
 
