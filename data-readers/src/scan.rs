@@ -43,3 +43,8 @@ impl<const VECTORS: usize> Block<VECTORS> {
         self.mask(|bytes| (bytes - u8x16::splat(first)).simd_le(u8x16::splat(last - first)))
     }
 }
+
+/// With no early exit, so that the loop is vectorised.
+pub fn is_ascii(bytes: &[u8]) -> bool {
+    bytes.iter().fold(0u8, |all, byte| all | byte).is_ascii()
+}

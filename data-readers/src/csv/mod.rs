@@ -5,7 +5,7 @@ mod records;
 
 use std::rc::Rc;
 
-use compiler_core::shape::{DataError, FileFormat, Inferred, LoadPlan, Member, Shape, ShapeTable, Spelling};
+use compiler_core::shape::{DataError, FileFormat, Inferred, LoadPlan, Member, Scalar, Shape, ShapeTable, Spelling};
 use header::Header;
 use records::{Record, Records};
 
@@ -56,12 +56,15 @@ impl Table {
     }
 
     /// Moves to the next row that is not blank.
-    #[inline]
+    #[inline(always)]
     fn advance(&mut self) -> Result<bool> {
         while self.records.advance()? {
             let record = self.records.record();
             if record.len() > self.header.names.len() {
                 self.check_extra_cells(record)?;
+            }
+            if record.starts_with_text(0) {
+                return Ok(true);
             }
             // In a table of one column, `""` is how an empty cell differs from a blank line.
             if !record.is_blank() || (self.header.names.len() == 1 && self.records.text.rest().starts_with('"')) {
@@ -71,6 +74,7 @@ impl Table {
         Ok(false)
     }
 
+    #[cold]
     fn check_extra_cells(&self, record: Record) -> Result<()> {
         let width = self.header.names.len();
         let Some(extra) = record.cells().skip(width).find(|cell| !trim(cell).is_empty()) else { return Ok(()) };
@@ -99,8 +103,16 @@ impl Table {
                 return Ok(false);
             }
             let record = self.records.record();
-            for ((guess, has_empty_cells), cell) in columns.iter_mut().zip(record.cells()) {
-                match trim(cell) {
+            for (column, (guess, has_empty_cells)) in columns.iter_mut().enumerate().take(record.len()) {
+                let is_usual = self.empty.is_none()
+                    && match guess.is_text() {
+                        true => record.starts_with_text(column),
+                        false => record.short_number(column).is_some_and(|number| guess.see_short(number)),
+                    };
+                if is_usual {
+                    continue;
+                }
+                match trim(record.cell(column)) {
                     cell if cell.is_empty() || self.means_empty(cell) => *has_empty_cells = true,
                     cell => guess.see(cell, || record.line()),
                 }
@@ -156,7 +168,8 @@ impl Table {
 
 #[inline]
 fn is_total(cell: &str) -> bool {
-    ["total", "totals", "total:", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
+    matches!(cell.as_bytes(), [b't' | b'T' | b'g' | b'G', ..])
+        && ["total", "totals", "total:", "grand total"].iter().any(|word| word.eq_ignore_ascii_case(cell))
 }
 
 /// The spelling that some columns prove and none contradicts.
@@ -243,12 +256,19 @@ impl RowReader for Reader {
                 chunk.int(1);
                 continue;
             };
+            let spelling = self.spellings[column];
+            if self.table.empty.is_none()
+                && !matches!(self.shapes[shape], Shape::Scalar(Scalar::String))
+                && record.short_number(column).is_some_and(|number| number.put(chunk, &self.shapes, shape, spelling))
+            {
+                continue;
+            }
             let cell = match record.cell(column) {
                 cell if self.table.means_empty(cell) => "",
                 cell if header.is_padded => trim(cell),
                 cell => cell,
             };
-            if scalar::put_text(chunk, &self.shapes, shape, cell, self.spellings[column]).is_none() {
+            if scalar::put_text(chunk, &self.shapes, shape, cell, spelling).is_none() {
                 let place = format!("in column `{}`", header.names[column]);
                 return Err(scalar::mismatch(record.error(""), &self.shapes, shape, cell, &place));
             }

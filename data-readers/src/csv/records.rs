@@ -5,6 +5,7 @@ use csv_core::{ReadFieldResult, ReaderBuilder, Terminator};
 
 use crate::input::Result;
 use crate::limits;
+use crate::scalar::short::Short;
 use crate::scan::Block;
 use crate::text::TextReader;
 
@@ -48,12 +49,21 @@ impl<'a> Record<'a> {
         self.cells.iter().map(move |&(start, end)| &text[start..end])
     }
 
-    #[inline]
+    #[inline(always)]
+    pub fn short_number(&self, column: usize) -> Option<Short> {
+        let &(start, end) = self.cells.get(column)?;
+        Short::new(self.text.as_bytes().get(start..)?, end - start)
+    }
+
+    /// A quick way to tell that most cells are not blank.
+    #[inline(always)]
+    pub fn starts_with_text(&self, column: usize) -> bool {
+        let first = |&(start, end): &(usize, usize)| self.text.as_bytes().get(start).filter(|_| start < end);
+        self.cells.get(column).and_then(first).is_some_and(u8::is_ascii_graphic)
+    }
+
     pub fn is_blank(&self) -> bool {
-        let (start, end) = self.cells[0];
-        let starts_with_text = start < end && self.text.as_bytes()[start].is_ascii_graphic();
-        !starts_with_text
-            && self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
+        self.cells().all(|cell| cell.trim_matches(|c: char| c.is_whitespace() || c == '\x1a').is_empty())
     }
 
     pub fn line(&self) -> u64 {
@@ -82,9 +92,16 @@ impl Records {
         self.length
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn advance(&mut self) -> Result<bool> {
-        self.text.consume(std::mem::take(&mut self.length));
+        self.text.consume(self.length);
+        self.unquoted.clear();
+        self.length = split_unquoted(self.text.rest().as_bytes(), self.delimiter, &mut self.cells).unwrap_or(0);
+        if self.length > 0 { Ok(true) } else { self.split_any() }
+    }
+
+    #[inline(never)]
+    fn split_any(&mut self) -> Result<bool> {
         loop {
             self.unquoted.clear();
             let split = match split_in_place(self.text.rest().as_bytes(), self.delimiter, &mut self.cells) {
@@ -195,6 +212,32 @@ fn unquote(parser: &mut csv_core::Reader, bytes: &[u8], out: &mut String) -> Opt
         if matches!(result, ReadFieldResult::Field { .. }) {
             return Some(position);
         }
+    }
+    None
+}
+
+/// The length of a whole line, if it has no quote.
+#[inline(always)]
+fn split_unquoted(bytes: &[u8], delimiter: u8, cells: &mut Vec<(usize, usize)>) -> Option<usize> {
+    cells.clear();
+    let (mut base, mut start) = (0, 0);
+    while base < bytes.len() {
+        let block = Block::<4>::new(&bytes[base..]);
+        let line_ends = block.any_of(*b"\n");
+        let in_line = line_ends ^ line_ends.wrapping_sub(1);
+        if block.any_of(*b"\"") & in_line != 0 {
+            return None;
+        }
+        let mut ends = (block.any_of([delimiter]) | line_ends) & in_line;
+        while ends != 0 {
+            let end = base + ends.trailing_zeros() as usize;
+            cells.push((start, end));
+            (start, ends) = (end + 1, ends & (ends - 1));
+        }
+        if line_ends != 0 {
+            return Some(start);
+        }
+        base += Block::<4>::LENGTH;
     }
     None
 }

@@ -50,6 +50,8 @@ pub struct Findings {
 }
 
 impl Summary {
+    /// Inlined into the loops over members and elements, so that a scalar costs no call.
+    #[inline(always)]
     pub fn see(&mut self, lexer: &mut Lexer, findings: &mut Findings) -> Step {
         match lexer.kind()? {
             Kind::Null | Kind::Bool => match lexer.keyword()? {
@@ -60,34 +62,44 @@ impl Summary {
                 lexer.string()?;
                 self.string = true;
             }
-            Kind::Number => {
-                let (text, is_integer) = lexer.number()?;
-                let is_short = text.len() < if is_integer { 10 } else { 5 };
-                match if is_short {
-                    Some(if is_integer { Width::Int } else { Width::Double })
-                } else {
-                    number::width(text)
-                } {
-                    Some(Width::Double) => self.real = true,
-                    Some(width) => self.integer = self.integer.max(Some(width)),
-                    None if !is_integer && text.parse().is_ok_and(f64::is_normal) => self.real = true,
-                    None => self.string = true,
+            Kind::Number => match lexer.short_number() {
+                Some(is_whole) => {
+                    self.real |= !is_whole;
+                    self.integer = self.integer.or(is_whole.then_some(Width::Int));
                 }
-            }
-            _ if lexer.depth() == limits::INFERRED_JSON_DEPTH => {
-                let message =
-                    format!("nesting is deeper than the limit of {} levels for an inferred type", lexer.depth());
-                return Err(lexer.fault(message, Some("declare a recursive class and use `Load<T>`".to_owned())));
-            }
-            Kind::Array => {
-                let elements = self.array.get_or_insert_default();
-                let mut more = lexer.enter(b']')?;
-                while more {
-                    elements.see(lexer, findings)?;
-                    more = lexer.more(b']')?;
-                }
-            }
-            Kind::Object => self.object.get_or_insert_default().see(lexer, findings)?,
+                None => self.see_any_number(lexer)?,
+            },
+            kind => self.see_nested(kind, lexer, findings)?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn see_any_number(&mut self, lexer: &mut Lexer) -> Step {
+        let (text, is_integer) = lexer.number()?;
+        match if is_integer && text.len() < 10 { Some(Width::Int) } else { number::width(text) } {
+            Some(Width::Double) => self.real = true,
+            Some(width) => self.integer = self.integer.max(Some(width)),
+            None if !is_integer && text.parse().is_ok_and(f64::is_normal) => self.real = true,
+            None => self.string = true,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn see_nested(&mut self, kind: Kind, lexer: &mut Lexer, findings: &mut Findings) -> Step {
+        if lexer.depth() == limits::INFERRED_JSON_DEPTH {
+            let message = format!("nesting is deeper than the limit of {} levels for an inferred type", lexer.depth());
+            return Err(lexer.fault(message, Some("declare a recursive class and use `Load<T>`".to_owned())));
+        }
+        if kind == Kind::Object {
+            return self.object.get_or_insert_default().see(lexer, findings);
+        }
+        let elements = self.array.get_or_insert_default();
+        let mut more = lexer.enter(b']')?;
+        while more {
+            elements.see(lexer, findings)?;
+            more = lexer.more(b']')?;
         }
         Ok(())
     }

@@ -66,12 +66,12 @@ impl<'a> Lexer<'a> {
         Self { text, inner: SliceLexer::new(text.as_bytes()), is_complete, depth: 0 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn position(&self) -> usize {
         self.text.len() - self.inner.as_slice().len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn seek(&mut self, position: usize) {
         self.inner = SliceLexer::new(&self.text.as_bytes()[position..]);
     }
@@ -113,17 +113,25 @@ impl<'a> Lexer<'a> {
         fault
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<u8> {
-        self.inner.peek_next().filter(|&byte| byte > b' ').or_else(|| self.inner.ws_peek())
+        match self.inner.peek_next() {
+            Some(byte) if byte > b' ' => Some(byte),
+            _ => self.peek_after_spaces(),
+        }
     }
 
-    #[inline]
+    #[inline(never)]
+    fn peek_after_spaces(&mut self) -> Option<u8> {
+        self.inner.ws_peek()
+    }
+
+    #[inline(always)]
     pub fn eat(&mut self, byte: u8) -> bool {
         self.peek() == Some(byte) && self.inner.take_next().is_some()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn kind(&mut self) -> Step<Kind> {
         Ok(match self.peek() {
             Some(b'"') => Kind::String,
@@ -144,6 +152,14 @@ impl<'a> Lexer<'a> {
             self.seek(start);
             self.expected("a value")
         })
+    }
+
+    /// Passes over a number that is sure to fit an `int`, or else a `double`, and gives whether it is whole.
+    #[inline(always)]
+    pub fn short_number(&mut self) -> Option<bool> {
+        let (length, is_whole) = spans::plain_number(self.inner.as_slice()).filter(|&(length, _)| length < 10)?;
+        self.seek(self.position() + length);
+        Some(is_whole)
     }
 
     /// Its text, and whether it has neither a point nor an exponent.
@@ -193,10 +209,10 @@ impl<'a> Lexer<'a> {
     }
 
     /// Steps into an array or an object. False if `close` follows at once.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, close: u8) -> Step<bool> {
         if self.depth == limits::JSON_DEPTH {
-            return Err(self.fault(format!("nesting is deeper than the limit of {} levels", limits::JSON_DEPTH), None));
+            return Err(self.too_deep());
         }
         self.inner.take_next();
         let has_items = !self.eat(close);
@@ -204,8 +220,13 @@ impl<'a> Lexer<'a> {
         Ok(has_items)
     }
 
+    #[cold]
+    fn too_deep(&self) -> Box<Fault> {
+        self.fault(format!("nesting is deeper than the limit of {} levels", limits::JSON_DEPTH), None)
+    }
+
     /// After an item: whether another follows.
-    #[inline]
+    #[inline(always)]
     pub fn more(&mut self, close: u8) -> Step<bool> {
         if self.eat(b',') {
             return Ok(true);
@@ -228,7 +249,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Reads the next key and its colon if the key is written exactly so.
-    #[inline]
+    #[inline(always)]
     pub fn eat_key(&mut self, key: &PlainKey) -> bool {
         self.peek();
         let rest = self.inner.as_slice();

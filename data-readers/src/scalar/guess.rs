@@ -3,6 +3,7 @@
 use compiler_core::shape::{DataError, DateOrder, Scalar, Spelling};
 
 use super::number::{self, Width};
+use super::short::Short;
 use super::{date, parse_bool};
 use crate::input::{Input, quoted};
 
@@ -79,13 +80,26 @@ impl Guess {
         self.count == 0 && self.misfits == 0 && self.missing.is_none()
     }
 
+    /// Whether no value can change the verdict from text.
+    #[inline(always)]
+    pub fn is_text(&self) -> bool {
+        self.possible == 0
+    }
+
+    /// Takes in a number if it is like those before it, as most are.
+    #[inline(always)]
+    pub fn see_short(&mut self, number: Short) -> bool {
+        let is_alike = (self.possible == DOUBLE) | (number.is_whole() & (self.possible & !(POINT | COMMA) == 0));
+        self.count += u64::from(is_alike);
+        is_alike
+    }
+
     /// Takes in a value that is trimmed and not empty.
     #[inline]
     pub fn see(&mut self, text: &str, line: impl FnOnce() -> u64) {
-        if self.possible == 0 {
+        if self.is_text() {
             return;
         }
-        // Most values are plain numbers like those before them.
         match number::width(text) {
             Some(Width::Int) if self.possible & !(POINT | COMMA) == 0 => self.count += 1,
             Some(Width::Double) if self.possible == DOUBLE => self.count += 1,

@@ -2,6 +2,7 @@
 
 pub mod guess;
 pub mod number;
+pub mod short;
 
 pub use compiler_core::shape::date;
 use compiler_core::shape::{DataError, Scalar, Shape, ShapeId, ShapeTable, Spelling};

@@ -7,7 +7,7 @@ pub use encoding::decode_text;
 use encoding_rs::{Decoder, DecoderResult, UTF_8, WINDOWS_1252};
 
 use crate::input::{Input, Progress, Result, quoted};
-use crate::limits;
+use crate::{limits, scan};
 
 const BLOCK: usize = 1 << 20;
 
@@ -157,7 +157,7 @@ impl TextReader {
                 (valid, error.error_len().is_some() || self.at_end)
             }
         };
-        if matches!(self.decoding, Decoding::Undecided) && !valid.is_ascii() {
+        if matches!(self.decoding, Decoding::Undecided) && !scan::is_ascii(valid.as_bytes()) {
             self.decoding = Decoding::Utf8;
         }
         self.append(valid);
