@@ -5,7 +5,8 @@ import { adoptEditorStyles } from "./editor/styles";
 import type { ChartData } from "./page/chart";
 import type { Diagram, Layout } from "./page/graph-layout";
 import { compiler } from "./workers/compiler";
-import type { Edit, Location, Progress } from "./workers/protocol";
+import type { Edit, Location, Program, Progress } from "./workers/protocol";
+import { warmRunner } from "./workers/runner";
 
 export { Editor } from "./editor/editor";
 export { ListingView } from "./editor/listing";
@@ -18,6 +19,7 @@ export { Execution } from "./workers/runner";
 adoptEditorStyles();
 
 export function askCompiler(method: string, params: unknown, onProgress: (at: Progress) => void): Promise<unknown> {
+  if (method === "compile") warmRunner((params as { program: Program }).program.data);
   return compiler().call(method, params, onProgress);
 }
 

@@ -1,6 +1,7 @@
 // The worker that runs one program, and is then thrown away.
 
 import { lazily, loadBinary } from "./workers/assets";
+import { prefetch, prefetched } from "./workers/prefetch";
 import { readersBinary, readersFor, type Runtime } from "./workers/readers";
 import { internalFailure, type RunEvent, type RunRequest } from "./workers/runner";
 
@@ -22,10 +23,12 @@ async function obey(request: RunRequest): Promise<void> {
   if ("start" in request) {
     const { module, data } = request.start;
     runtime = await (data.length > 0 ? readersFor(data) : leanBinary());
-    timed(() => runtime?.start(module, data, post));
+    const fetched = await prefetched(data);
+    timed(() => runtime?.start(module, data, post, fetched));
   } else if ("more" in request) {
     timed(() => runtime?.more(request.more.show, request.more.rows));
   } else {
+    prefetch(request.expect);
     readersBinary().catch(() => undefined);
   }
 }

@@ -6,7 +6,7 @@ import type { RunEvent } from "./runner";
 
 /** The exports of `src/workers/runner.rs`. */
 export interface Runtime {
-  start(module: Uint8Array, data: Attachment[], post: (event: RunEvent) => void): unknown;
+  start(module: Uint8Array, data: Attachment[], post: (event: RunEvent) => void, fetched: Map<string, Uint8Array>): unknown;
   more(show: number, rows: number): unknown;
 }
 

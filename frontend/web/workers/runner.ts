@@ -6,7 +6,7 @@ import type { Attachment } from "./protocol";
 export type RunRequest =
   | { start: { module: Uint8Array; data: Attachment[] } }
   | { more: { show: number; rows: number } }
-  | { expectData: true };
+  | { expect: Attachment[] };
 
 /** The variants of `RunEvent` in `src/protocol/run.rs` that the glue looks at. */
 export type RunEvent = "TooManyValues" | { Text: string } | { Ended: { failure: unknown; milliseconds: number } };
@@ -27,10 +27,10 @@ function spawn(): Worker {
   return worker;
 }
 
-/** Has a worker ready, so that the next run does not wait for one to start. */
-export function warmRunner(expectData = false): void {
+/** Has a worker ready, so that the next run waits neither for one to start nor for its data. */
+export function warmRunner(data: Attachment[] = []): void {
   spare ??= spawn();
-  if (expectData) spare.postMessage({ expectData } satisfies RunRequest);
+  if (data.length > 0) spare.postMessage({ expect: data } satisfies RunRequest);
 }
 
 export function internalFailure(message: string): RunEvent {
@@ -71,7 +71,7 @@ export class Execution {
     this.worker.onmessage = null;
     this.worker.terminate();
     this.flush();
-    warmRunner(this.data.length > 0);
+    warmRunner(this.data);
   }
 
   private receive(event: RunEvent): void {
@@ -81,7 +81,7 @@ export class Execution {
     if (typeof event === "object" && "Ended" in event) {
       this.flush();
       announceEnd();
-      warmRunner(this.data.length > 0);
+      warmRunner(this.data);
     } else if (this.timer === undefined) {
       this.flush();
     }

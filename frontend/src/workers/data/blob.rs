@@ -25,13 +25,15 @@ const READ_AHEAD: u64 = 64 << 20;
 pub struct BlobSource {
     blob: Blob,
     reader: FileReaderSync,
+    /// All of it, if the worker had time to fetch that before the run.
+    whole: Option<Uint8Array>,
     /// The last slice fetched, and its offset.
     window: RefCell<Option<(u64, Uint8Array)>>,
 }
 
 impl BlobSource {
-    pub fn new(blob: Blob) -> Self {
-        Self { blob, reader: FileReaderSync::new(), window: RefCell::new(None) }
+    pub fn new(blob: Blob, whole: Option<Uint8Array>) -> Self {
+        Self { blob, whole, reader: FileReaderSync::new(), window: RefCell::new(None) }
     }
 
     fn fetch(&self, start: u64, end: u64) -> io::Result<Uint8Array> {
@@ -53,7 +55,7 @@ impl Source for BlobSource {
         if offset >= end {
             return Ok(0);
         }
-        let (start, bytes) = match self.window.take() {
+        let (start, bytes) = match self.whole.clone().map(|whole| (0, whole)).or_else(|| self.window.take()) {
             Some((start, bytes)) if start <= offset && end <= start + u64::from(bytes.length()) => (start, bytes),
             // Many readers want only the beginning.
             _ if offset == 0 => (offset, self.fetch(offset, end)?),

@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use compiler_core::shape::DataFiles;
 use data_readers::Files;
-use js_sys::Function;
+use js_sys::{Function, Map};
 use liftlab_frontend::protocol::{Attachment, Progress, RunEvent, decode, encode, throw_panics};
 use liftlab_frontend::running::{self, Page};
 use wasm_bindgen::prelude::*;
@@ -58,9 +58,9 @@ pub fn describe(file: JsValue) -> JsValue {
 }
 
 #[wasm_bindgen]
-pub fn start(module: &[u8], data: JsValue, post: Function) -> JsValue {
+pub fn start(module: &[u8], data: JsValue, post: Function, fetched: &Map) -> JsValue {
     let page = Page(post.clone());
-    let files = open(&decode::<Vec<_>>(data), move |progress| page.post(&RunEvent::Progress(progress)));
+    let files = open(&decode::<Vec<_>>(data), fetched, move |progress| page.post(&RunEvent::Progress(progress)));
     running::start(module, Some(files), Page(post))
 }
 
@@ -69,10 +69,12 @@ pub fn more(show: u32, rows: u32) -> JsValue {
     running::more(show, rows)
 }
 
-fn open(data: &[Attachment], report: impl Fn(Progress) + 'static) -> Rc<Files> {
+/// `fetched` has the bytes of some of the files, by their ids.
+fn open(data: &[Attachment], fetched: &Map, report: impl Fn(Progress) + 'static) -> Rc<Files> {
     let mut files = Files::new();
     for file in data {
-        files.attach(&file.name, Rc::new(BlobSource::new(file.blob.clone())));
+        let whole = fetched.get(&file.id.as_str().into()).dyn_into().ok();
+        files.attach(&file.name, Rc::new(BlobSource::new(file.blob.clone(), whole)));
     }
     if let Some(engine) = SQLITE.with_borrow(Option::clone) {
         files.set_sqlite_engine(engine);
@@ -86,7 +88,8 @@ fn open(data: &[Attachment], report: impl Fn(Progress) + 'static) -> Rc<Files> {
 fn examine(file: JsValue, ask: impl FnOnce(&Files, &str) -> JsValue) -> JsValue {
     let file: Attachment = decode(file);
     let known = EXAMINED.with_borrow_mut(|all| all.remove(all.iter().position(|(known, _)| *known == file)?));
-    let files = known.map_or_else(|| open(std::slice::from_ref(&file), report_progress), |(_, files)| files);
+    let files =
+        known.map_or_else(|| open(std::slice::from_ref(&file), &Map::new(), report_progress), |(_, files)| files);
     let answer = ask(&files, &file.name);
     EXAMINED.with_borrow_mut(|all| {
         all.push_front((file, files));
