@@ -16,10 +16,12 @@ macro_rules! kinds {
             $($symbol,)*
         }
 
+        // Built for size, a `match` on text calls a function for each arm. Testing the first byte spares most of that.
         impl Kind {
             pub fn of_word(word: &str) -> Self {
+                let first = word.bytes().next().unwrap_or(0);
                 match word {
-                    $($word => Self::$keyword,)*
+                    $(_ if first == const { $word.as_bytes()[0] } && word == $word => Self::$keyword,)*
                     "bool" | "char" | "int" | "long" | "float" | "double" | "string" | "object" | "void" => {
                         Self::TypeWord
                     }
@@ -28,8 +30,8 @@ macro_rules! kinds {
             }
 
             pub fn of_symbol(symbol: &str) -> Option<Self> {
-                match symbol {
-                    $($spelling => Some(Self::$symbol),)*
+                match symbol.bytes().next()? {
+                    $(first if first == const { $spelling.as_bytes()[0] } && symbol == $spelling => Some(Self::$symbol),)*
                     _ => None,
                 }
             }
