@@ -20,6 +20,12 @@ async function bundle(options: BuildOptions): Promise<string> {
   return result.outputFiles[0].text;
 }
 
+function assemble(text: string): Buffer {
+  const module = binaryen.parseText(text);
+  module.setFeatures(binaryen.Features.GC | binaryen.Features.ReferenceTypes);
+  return Buffer.from(module.emitBinary());
+}
+
 /** Where a package's usual entry point does not suit a browser. */
 const ENTRY_POINTS: Record<string, string> = { alasql: "./node_modules/alasql/dist/alasql.min.js" };
 
@@ -49,7 +55,7 @@ export class Lab {
   private async make(path: string): Promise<string | Buffer | undefined> {
     if (path === "bench.html") return `<script type="module" src="${this.script}"></script>`;
     if (path === this.script) return bundle({ entryPoints: ["bench/page.ts"] });
-    if (path.startsWith("peers/")) return Buffer.from(binaryen.parseText(read(path.replace(".wasm", ".wat"))).emitBinary());
+    if (path.startsWith("peers/")) return assemble(read(path.replace(".wasm", ".wat")));
     if (path.startsWith("data/")) return Buffer.from(DATA[path.slice("data/".length)]());
     if (path.startsWith("npm/")) return npmPackage(path.slice("npm/".length, -".js".length));
     return (path.startsWith("node_modules/") ? folder("bench") : builtSite)(path);

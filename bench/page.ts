@@ -2,7 +2,7 @@
 
 import { CompilerWorker } from "../frontend/web/workers/compiler";
 import type { Attachment, Problem, Program } from "../frontend/web/workers/protocol";
-import { Execution } from "../frontend/web/workers/runner";
+import { Execution, warmRunner } from "../frontend/web/workers/runner";
 import * as documents from "./peers/documents.ts";
 import * as generators from "./peers/generators.ts";
 import { attached } from "./peers/peer.ts";
@@ -44,6 +44,7 @@ function refuseErrors(problems: Problem[]): void {
 async function run(name: string, text: string, data = attachments): Promise<Run> {
   const start = performance.now();
   const elapsed = () => performance.now() - start;
+  warmRunner(data);
   const { module, problems } = (await ask("compile", name, text, data)) as { module: Uint8Array; problems: Problem[] };
   refuseErrors(problems);
   const result = { answer: "", compiled: elapsed(), firstOutput: Infinity, moduleBytes: module.length };

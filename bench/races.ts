@@ -28,7 +28,10 @@ export const RACES: Race[] = [
   {
     work: "The same, with stages chosen at run time",
     program: "stages.xen",
-    peers: [{ name: "JavaScript generators", run: "stages", target: 7 }],
+    peers: [
+      { name: "JavaScript generators", run: "stages", target: 7 },
+      { name: "Three hand-written Wasm state machines", run: "wasmMachines" },
+    ],
   },
   {
     work: "Walk a tree of a million nodes",
@@ -97,7 +100,10 @@ export const RACE_COLUMNS = ["Work", "Liftlab", "Of which compiling", "Peer", "I
 function liftlab(lab: Lab, { program, files = [] }: Race): Promise<Sample & { compiled: number }> {
   return lab.inFreshPage(async (page) => {
     await page.evaluate((files) => window.bench.open(files), Object.fromEntries(files.map((name) => [name, name])));
-    const run = await page.evaluate(([name, text]) => window.bench.run(name, text), [program, read(`programs/${program}`)]);
+    const text = read(`programs/${program}`);
+    // The page checks a program as it is typed. With files that would infer their types, which must be timed.
+    if (files.length === 0) await page.evaluate(([name, text]) => window.bench.check(name, text), [program, text]);
+    const run = await page.evaluate(([name, text]) => window.bench.run(name, text), [program, text]);
     const [answer, took] = run.answer.split("took ");
     if (!took) return run;
     // With files, compiling is mostly inference, which belongs to loading them.

@@ -13,5 +13,6 @@ const written =
   };
 
 export const wasmLoop = written("loop");
+export const wasmMachines = written("machines");
 export const wasmFibonacci = written("fibonacci");
 export const wasmDescent = written("descent");
