@@ -64,7 +64,7 @@ impl Trial {
         let has_elotos = sources.iter().any(|(_, file)| Language::of(&file.name) == Language::Elotos);
         let output = match engine {
             Engine::Reference if has_elotos => &validated(self.project.analyse_for_reference()),
-            _ => self.checked.get_or_init(|| validated(self.project.analyse(None))),
+            _ => self.checked(),
         };
         let render = |diagnostic: &Diagnostic| diagnostic.render(sources, false) + "\n\n";
         let mut outcome = Outcome { err: output.diagnostics.iter().map(render).collect(), ..Outcome::default() };
@@ -94,26 +94,31 @@ impl Trial {
         session: Session,
         limits: &Limits,
     ) -> Result<Result<(), Failure>, Box<Diagnostic>> {
-        let optimised = || {
-            let code = self.optimised.get_or_init(|| {
-                let mut program = program.clone();
-                optimise::optimise(&mut program, optimise::Options::default());
-                validate(&program, "the optimiser");
-                self.compile(program, limits)
-            });
-            code.as_ref().map_err(Clone::clone)
-        };
+        let optimised = || self.optimised.get_or_init(|| self.compile(true, limits)).as_ref().map_err(Clone::clone);
         Ok(match engine {
             Engine::Reference => native::evaluate(program, self.project.sources(), session),
-            Engine::Unoptimised => self.compile(program.clone(), limits)?.run(session),
+            Engine::Unoptimised => self.compile(false, limits)?.run(session),
             Engine::Optimised => optimised()?.run(session),
             Engine::HeapFrames => optimised()?.run_on_heap_frames(session),
         })
     }
 
-    fn compile(&self, program: Program, limits: &Limits) -> Result<MachineCode, Box<Diagnostic>> {
-        let wasm = self.project.emit(program, Options { optimise: false, ..Options::default() })?.bytes;
-        let code = MachineCode::new(&wasm, limits, self.effort);
+    fn checked(&self) -> &Output {
+        self.checked.get_or_init(|| validated(self.project.analyse(None)))
+    }
+
+    /// The program must have no errors.
+    pub fn module(&self, optimise: bool) -> Result<Vec<u8>, Box<Diagnostic>> {
+        let mut program = self.checked().program.clone().expect("the program has no errors");
+        if optimise {
+            optimise::optimise(&mut program, optimise::Options::default());
+            validate(&program, "the optimiser");
+        }
+        Ok(self.project.emit(program, Options { optimise: false, ..Options::default() })?.bytes)
+    }
+
+    fn compile(&self, optimise: bool, limits: &Limits) -> Result<MachineCode, Box<Diagnostic>> {
+        let code = MachineCode::new(&self.module(optimise)?, limits, self.effort);
         Ok(code.unwrap_or_else(|failure| panic!("the back end gave an invalid module: {}", failure.render(None))))
     }
 }
