@@ -1,5 +1,6 @@
 // The worker that checks and compiles. It never runs a program.
 
+import { Ahead } from "./workers/ahead";
 import { lazily, loadBinary } from "./workers/assets";
 import { crashMessage, type CompileReply, type CompileRequest } from "./workers/compiler";
 import type { Attachment, Program } from "./workers/protocol";
@@ -15,6 +16,8 @@ interface WatPrinter {
 
 const compilerBinary = lazily(() => loadBinary<Compiler>("compiler"));
 const watBinary = lazily(() => loadBinary<WatPrinter>("wat"));
+
+const ahead = new Ahead();
 
 function post(reply: CompileReply): void {
   postMessage(reply);
@@ -37,6 +40,7 @@ async function readersWithProgress(data: Attachment[]): Promise<Readers> {
 }
 
 async function answer({ method, params }: CompileRequest): Promise<unknown> {
+  ahead.interrupt();
   if (method === "describe") return (await readersWithProgress([params as Attachment])).describe(params as Attachment);
   const { program } = params as { program: Program };
   const needsData = program.data.length > 0 && method !== "highlight" && method !== "format";
@@ -44,7 +48,11 @@ async function answer({ method, params }: CompileRequest): Promise<unknown> {
     downloaded("The compiler", compilerBinary()),
     needsData ? readersWithProgress(program.data) : undefined,
   ]);
-  const result = compiler.answer(method, params, readers);
+  const start = performance.now();
+  const result = (method === "compile" && ahead.answerFor(program)) || compiler.answer(method, params, readers);
+  if (method === "problems") {
+    ahead.checked(program, performance.now() - start, () => compiler.answer("compile", params, readers));
+  }
   return method === "wat" && result ? (await downloaded("The WAT printer", watBinary())).print(result, program) : result;
 }
 
@@ -52,6 +60,7 @@ addEventListener("message", (event: MessageEvent<CompileRequest>) => {
   answer(event.data).then(
     (answer) => {
       post({ answer });
+      ahead.resume();
     },
     (error: unknown) => {
       const detail = error instanceof Error ? error.message : String(error);
