@@ -44,7 +44,8 @@ impl<const VECTORS: usize> Block<VECTORS> {
     }
 }
 
-/// With no early exit, so that the loop is vectorised.
 pub fn is_ascii(bytes: &[u8]) -> bool {
-    bytes.iter().fold(0u8, |all, byte| all | byte).is_ascii()
+    let (vectors, rest) = bytes.as_chunks();
+    let all = vectors.iter().fold(u8x16::splat(0), |all, &vector| all | u8x16::from_array(vector));
+    all.to_bitmask() == 0 && rest.is_ascii()
 }
