@@ -23,6 +23,7 @@ async function repeat<T>(count: number, measure: (round: number) => Promise<T>):
 async function keystroke(lab: Lab): Promise<string[][]> {
   const samples = await lab.inFreshPage(async (page) => {
     await page.evaluate(() => window.bench.open({}));
+    await lab.settle();
     const edited = (round: number) => `${longProgram(300)}sum += ${round};\n`;
     return repeat(30, (round) => page.evaluate((text) => window.bench.check("main.xen", text), edited(round)));
   });
@@ -33,6 +34,7 @@ async function firstOutput(lab: Lab, runs: number): Promise<string[][]> {
   const samples = await repeat(runs, () =>
     lab.inFreshPage(async (page) => {
       await page.evaluate(() => window.bench.open({}));
+      await lab.settle();
       return (await page.evaluate((text) => window.bench.run("main.xen", text), longProgram(20))).firstOutput;
     }),
   );
@@ -49,6 +51,7 @@ async function scaling(lab: Lab, runs: number, what: string, jobs: [Job, Job]): 
   const measure = ({ text, files }: Job) =>
     lab.inFreshPage(async (page) => {
       await page.evaluate((files) => window.bench.open(files), files);
+      await lab.settle();
       const before = await lab.peakMemory();
       const { milliseconds } = await page.evaluate((text) => window.bench.run("main.xen", text), text);
       return { time: milliseconds, memory: ((await lab.peakMemory()) - before) / 1e6 };

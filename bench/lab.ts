@@ -73,14 +73,29 @@ export class Lab {
     }
   }
 
-  /** The peak resident memory, in bytes, of the largest page process. Only Linux tells. */
-  async peakMemory(): Promise<number> {
-    if (process.platform !== "linux") return NaN;
+  private async processes(): Promise<{ type: string; id: number; cpuTime: number }[]> {
     const session = await this.browser.newBrowserCDPSession();
     const { processInfo } = await session.send("SystemInfo.getProcessInfo");
     await session.detach();
+    return processInfo;
+  }
+
+  /** Waits until the browser is idle. A new window keeps it busy for seconds, which would weigh on a short run. */
+  async settle(): Promise<void> {
+    const secondsUsed = async () => (await this.processes()).reduce((sum, { cpuTime }) => sum + cpuTime, 0);
+    for (let tries = 0, before = NaN; tries < 30; tries++) {
+      const now = await secondsUsed();
+      if (Math.abs(now - before) <= 0.02) return;
+      before = now;
+      await new Promise((done) => setTimeout(done, 500));
+    }
+  }
+
+  /** The peak resident memory, in bytes, of the largest page process. Only Linux tells. */
+  async peakMemory(): Promise<number> {
+    if (process.platform !== "linux") return NaN;
     const status = folder("/proc");
-    const peaks = processInfo
+    const peaks = (await this.processes())
       .filter(({ type }) => type === "renderer")
       .map(async ({ id }) => Number(/VmHWM:\s*(\d+)/.exec(String(await status(`${id}/status`)))?.[1] ?? 0));
     return 1024 * Math.max(...(await Promise.all(peaks)));

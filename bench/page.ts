@@ -5,7 +5,7 @@ import type { Attachment, Problem, Program } from "../frontend/web/workers/proto
 import { Execution, warmRunner } from "../frontend/web/workers/runner";
 import * as documents from "./peers/documents.ts";
 import * as generators from "./peers/generators.ts";
-import { attached } from "./peers/peer.ts";
+import { attached, type Work } from "./peers/peer.ts";
 import * as tables from "./peers/tables.ts";
 import * as wasm from "./peers/wasm.ts";
 
@@ -23,11 +23,9 @@ export interface Run extends Sample {
   moduleBytes: number;
 }
 
-/** Long enough for the new window and a spare worker to finish starting, which takes both cores of a small machine. */
-const settle = () => new Promise((done) => setTimeout(done, 1500));
-
 let compiler: CompilerWorker;
 let attachments: Attachment[] = [];
+let work: Work;
 
 const attachment = (name: string, blob: Blob): Attachment => ({ id: crypto.randomUUID(), name, blob });
 
@@ -74,11 +72,9 @@ const bench = {
     const example = attachments.length > 0 ? 'Load("first.csv").n' : "Range(1, 3)";
     const data = attachments.length > 0 ? [attachment("first.csv", new Blob(["n\n1\n2\n"]))] : [];
     await run("main.xen", `Console.WriteLine(Sum(${example}[it > 1]));`, data);
-    await settle();
   },
 
   run,
-  settle,
 
   async check(name: string, text: string): Promise<number> {
     const start = performance.now();
@@ -86,9 +82,11 @@ const bench = {
     return performance.now() - start;
   },
 
-  async peer(name: PeerName): Promise<Sample> {
-    const work = await peers[name]();
-    await settle();
+  async preparePeer(name: PeerName): Promise<void> {
+    work = await peers[name]();
+  },
+
+  async runPeer(): Promise<Sample> {
     const start = performance.now();
     const answer = await work();
     return { milliseconds: performance.now() - start, answer };

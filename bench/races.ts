@@ -103,12 +103,21 @@ function liftlab(lab: Lab, { program, files = [] }: Race): Promise<Sample & { co
     const text = read(`programs/${program}`);
     // The page checks a program as it is typed. With files that would infer their types, which must be timed.
     if (files.length === 0) await page.evaluate(([name, text]) => window.bench.check(name, text), [program, text]);
+    await lab.settle();
     const run = await page.evaluate(([name, text]) => window.bench.run(name, text), [program, text]);
     const [answer, took] = run.answer.split("took ");
     if (!took) return run;
     // With files, compiling is mostly inference, which belongs to loading them.
     const compiled = files.length > 0 ? NaN : run.compiled;
     return { answer, milliseconds: Number(took) + (compiled || 0), compiled };
+  });
+}
+
+function inBrowser(lab: Lab, peer: PeerName): Promise<Sample> {
+  return lab.inFreshPage(async (page) => {
+    await page.evaluate((peer) => window.bench.preparePeer(peer), peer);
+    await lab.settle();
+    return page.evaluate(() => window.bench.runPeer());
   });
 }
 
@@ -134,10 +143,7 @@ export async function race(lab: Lab, race: Race, runs: number, peers = race.peer
     const our = await liftlab(lab, race);
     ours.push(our);
     for (const [index, { name, run }] of peers.entries()) {
-      const their =
-        run === "ocaml"
-          ? ocaml(race.program)
-          : await lab.inFreshPage((page) => page.evaluate((run) => window.bench.peer(run), run));
+      const their = run === "ocaml" ? await lab.settle().then(() => ocaml(race.program)) : await inBrowser(lab, run);
       if (their.answer.trim() !== our.answer.trim()) {
         throw new Error(`${name} answers\n${their.answer.slice(0, 300)}\nbut Liftlab answers\n${our.answer.slice(0, 300)}`);
       }

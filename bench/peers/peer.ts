@@ -1,6 +1,6 @@
 /** Loads what it needs, which is not timed, and gives the work, which is. The work gives the answer. */
 export type Peer = () => Work | Promise<Work>;
-type Work = () => string | Promise<string>;
+export type Work = () => string | Promise<string>;
 
 /** An npm package, bundled by the server. The caller describes it, since only the benchmarks install it. */
 export function npm<Exports>(name: string): Promise<Exports> {
