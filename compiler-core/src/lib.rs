@@ -18,6 +18,7 @@
 
 #[doc(hidden)]
 pub mod backend;
+mod components;
 pub mod diagnostic;
 #[doc(hidden)]
 pub mod editor;

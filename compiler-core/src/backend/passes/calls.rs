@@ -1,7 +1,7 @@
 //! Who calls whom. It is exact, since closures and cursors dispatch through direct calls.
 
-use super::components::components;
 use crate::backend::low::{FuncId, Function, Unit};
+use crate::components::components;
 
 pub struct CallGraph {
     pub callees: Vec<Vec<FuncId>>,

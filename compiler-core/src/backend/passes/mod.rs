@@ -1,7 +1,6 @@
 //! Analyses and rewrites of the low IR.
 
 mod calls;
-mod components;
 mod guard;
 mod heap_frames;
 mod liveness;

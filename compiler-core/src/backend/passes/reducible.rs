@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::components::components;
 use super::simplify::{Visit, sort};
 use crate::backend::low::{Block, BlockId, End, EndKind, Function, Slot, Step};
+use crate::components::components;
 use crate::source::Span;
 
 /// In statements and jumps. Copying so few costs less than a dispatch on every turn of the loop.

@@ -4,6 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::components::components;
 use crate::elotos::typed::{Expr, ExprKind, Module, OperationId, Placed, TypeId};
 
 /// A strongly connected component of the graph of calls in tail position, or under constructors there.
@@ -25,7 +26,11 @@ impl Recursion {
             .collect();
         let callees: Vec<Vec<_>> =
             calls.iter().map(|calls| calls.iter().map(|(id, _)| id.0 as usize).collect()).collect();
-        let mut recursion = Self { cycles: components(&callees), slots: FxHashMap::default() };
+        let mut cycles = vec![0; callees.len()];
+        for (cycle, members) in components(&callees, 0..callees.len()).into_iter().enumerate() {
+            members.into_iter().for_each(|member| cycles[member] = cycle);
+        }
+        let mut recursion = Self { cycles, slots: FxHashMap::default() };
         for (caller, calls) in calls.iter().enumerate() {
             for &(callee, slot) in calls {
                 if let Some(slot) = slot.filter(|_| recursion.cycles[caller] == recursion.cycle(callee)) {
@@ -79,34 +84,4 @@ fn last_calls(expr: &Expr) -> Vec<(OperationId, Option<Slot>)> {
         }
     }
     calls
-}
-
-/// Kosaraju's algorithm. Names each node's component by one of its members.
-fn components(successors: &[Vec<usize>]) -> Vec<Cycle> {
-    let mut predecessors = vec![Vec::new(); successors.len()];
-    let mut is_seen = vec![false; successors.len()];
-    let mut finished = Vec::new();
-    let mut stack: Vec<_> = (0..successors.len()).map(|node| (node, false)).collect();
-    while let Some((node, is_done)) = stack.pop() {
-        if is_done {
-            finished.push(node);
-        } else if !std::mem::replace(&mut is_seen[node], true) {
-            stack.push((node, true));
-            for &next in &successors[node] {
-                predecessors[next].push(node);
-                stack.push((next, false));
-            }
-        }
-    }
-    let mut component = vec![usize::MAX; successors.len()];
-    for &root in finished.iter().rev() {
-        let mut reached = vec![root];
-        while let Some(node) = reached.pop() {
-            if component[node] == usize::MAX {
-                component[node] = root;
-                reached.extend(&predecessors[node]);
-            }
-        }
-    }
-    component
 }
