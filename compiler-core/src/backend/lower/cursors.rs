@@ -6,7 +6,7 @@
 use wasm_encoder::Instruction as I;
 
 use super::Context;
-use super::streams::{DONE, Family, GENERATOR, Generator, ON_THROW, PARENT, STATE, TOP};
+use super::streams::{DONE, Family, GENERATOR, Generator, IS_BUSY, ON_THROW, PARENT, STATE, TOP};
 use crate::backend::low::{Action, BlockId, Builder, FuncId, Instr, Slot, Value, Var, test};
 use crate::ir::Type;
 
@@ -100,6 +100,8 @@ impl Context<'_> {
 
     fn run_stack(&self, b: &mut Builder, family: &Family, root: Var, ended: BlockId) {
         let field = |cursor: Var, field| self.unit.field(cursor, family.cursor, field);
+        b.when(field(root, IS_BUSY), |b| b.goto(ended));
+        b.set_field(root, family.cursor, IS_BUSY, 1);
         let (top, results) = (b.bind("top", self.top(family, root)), b.temporaries(&b.function.results.clone()));
         let child = b.var("child", top.slot);
         let [resume, yielded, pop, unwind] = [(); 4].map(|()| b.block());
@@ -124,6 +126,7 @@ impl Context<'_> {
         // Storing a reference costs a write barrier, so it waits until the top has settled.
         b.enter(yielded);
         b.when(test(&I::RefEq, top, field(root, TOP)).negated(), |b| b.set_field(root, family.cursor, TOP, top));
+        b.set_field(root, family.cursor, IS_BUSY, 0);
         b.ret(Value::all(&results));
 
         b.enter(pop);
@@ -158,6 +161,10 @@ impl Context<'_> {
             let mut b = self.dispatcher("close", element, &[]);
             let root = b.parameter("cursor", Slot::of(family.cursor));
             let failure = b.bind("failure", Value::zero(Slot::Any));
+            if family.facts.splices {
+                b.when(self.unit.field(root, family.cursor, IS_BUSY), |b| b.ret(Vec::new()));
+                b.set_field(root, family.cursor, IS_BUSY, 1);
+            }
             if family.facts.has_cleanups && family.facts.splices {
                 let top = b.bind("top", self.top(&family, root));
                 b.repeat_while(top.get().null().negated(), |b| {

@@ -21,8 +21,10 @@ pub const PARENT: usize = 2;
 pub const DEPTH: usize = 3;
 /// In the cursor that the consumer holds, the spliced cursor that runs next, if any.
 pub const TOP: usize = 4;
+/// In that cursor too: set unless it is suspended, so that code which it runs finds it empty.
+pub const IS_BUSY: usize = 5;
 /// Where splices have handlers: the state to go on from if the spliced stream throws, or 0.
-pub const ON_THROW: usize = 5;
+pub const ON_THROW: usize = 6;
 
 /// The state of a cursor that has ended or is running.
 pub const DONE: i32 = -1;
@@ -67,7 +69,7 @@ impl Context<'_> {
         let own = Slot::of(self.unit.types.len());
         let mut fields = vec![number("generator"), number("state")];
         if facts.splices {
-            fields.extend([("parent".into(), own), number("depth"), ("top".into(), own)]);
+            fields.extend([("parent".into(), own), number("depth"), ("top".into(), own), number("is_busy")]);
             fields.extend(facts.guards_splices.then(|| number("on_throw")));
         }
         if self.trace {
