@@ -132,3 +132,12 @@ fn run_time() {
 fn recursion() {
     run("a.xen", "int Down(int n) { return Down(n + 1) - Down(n); }\nDown(0);", "").fails(3, "recursion in `Down`");
 }
+
+#[test]
+fn endless_count() {
+    let program = "type N is z, s(p: N) endtype
+        function grow(n: N): N is grow(add(n, n)) endfunc
+        function add(a: N, b: N): N is case a in z -> b | s(p: N) -> s(add(p, b)) endcase endfunc
+        function main: N is grow(s(z)) endfunc";
+    run("a.elotos", program, "").fails(3, "memory");
+}

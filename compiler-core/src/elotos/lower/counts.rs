@@ -50,7 +50,8 @@ impl Lowering<'_> {
         let is_endless = sum.get().compare(Comparison::Greater, Expr::long(MOST, NOWHERE));
         function.body = sum.get().after(vec![
             sum.set(sum.get().arithmetic(Arithmetic::Add, more.get())),
-            is_endless.then(Expr::unreachable(NOWHERE).after(vec![too_large])),
+            // The array is used, so that no pass drops it.
+            is_endless.then(sum.set(too_large.apply(Op::Length, Type::Int).apply(Op::Convert, Type::Long))),
         ]);
         function
     }
