@@ -37,9 +37,9 @@ impl Checker<'_> {
             let rethrow = self.throw(None, body.span);
             self.body.frame().caught.pop();
             self.body.is_reachable = completes;
-            let handler =
-                clauses.into_iter().rfold(rethrow, |rest, (test, body)| test.branch(body, rest, ir::Type::unit()));
-            code = code.catch(caught, handler, ir::Type::unit());
+            let handled = self.body.function.add_label();
+            let clauses = clauses.into_iter().map(|(test, body)| test.then(body.discard().exit(handled))).collect();
+            code = code.catch(caught, rethrow.after(clauses).labeled(handled, ir::Type::unit()), ir::Type::unit());
         }
         let Some(finally) = finally else { return code };
         let completes = std::mem::replace(&mut self.body.is_reachable, was_reachable);
