@@ -3,7 +3,7 @@
 //! The walk runs twice. The *survey* visits every body that the user wrote, reports errors, records facts for
 //! the editor and throws its code away. If that went well, *emission* starts at the entry point and walks what it
 //! reaches again, once for each set of type arguments. Type parameters stay opaque in both, so a generic body
-//! means the same in every instance; only `emit` sees the real arguments.
+//! means the same in every instance; the real arguments matter only to the code that is emitted.
 
 mod body;
 mod call;
