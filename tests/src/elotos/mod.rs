@@ -17,6 +17,7 @@ const EXCEPTIONS: [&str; 7] = ["X", "Y", "Match", "Field", "Range", "Div", "Mod"
 /// The variable that every call passes on, one lower, so that all programs end.
 const FUEL: usize = 0;
 const CALLS_IN_MAIN: usize = 16;
+const MOST_PRINTED: usize = 100_000;
 
 pub struct Program {
     pub text: String,
@@ -171,9 +172,15 @@ impl Generator<'_> {
             let call = format!("r0: {} := f{index}({}{})", results[0], joined(&arguments, ", "), joined(outputs, ""));
             let gave = joined((0..results.len()).map(|position| format!("r{position}")), ", ");
             let handlers = joined(EXCEPTIONS.map(|name| format!("{name} -> raised(\"{name}\")")), " | ");
-            calls.push(format!("trap eval {call} in gave{index}({gave}) handle {handlers} endtrap"));
             let variables: HashMap<_, _> = arguments.into_iter().enumerate().collect();
-            outcomes.push(match (functions[index].run)(&mut Frame { variables, functions }) {
+            let mut outcome = (functions[index].run)(&mut Frame { variables, functions });
+            let mut room = MOST_PRINTED;
+            let mut shown = format!("gave{index}({gave})");
+            if !outcome.iter().flatten().all(|value| value.fits(&mut room)) {
+                (shown, outcome) = ("raised(\"large\")".to_owned(), Err("large"));
+            }
+            calls.push(format!("trap eval {call} in {shown} handle {handlers} endtrap"));
+            outcomes.push(match outcome {
                 Ok(values) => format!("gave{index}({})", joined(values, ", ")),
                 Err(name) => format!("raised(\"{name}\")"),
             });

@@ -31,6 +31,14 @@ pub enum Value {
     Term(usize, Rc<[Value]>),
 }
 
+impl Value {
+    /// Takes its parts out of `room`. A value with shared parts can have exponentially many.
+    pub fn fits(&self, room: &mut usize) -> bool {
+        *room = room.saturating_sub(1);
+        *room > 0 && !matches!(self, Self::Term(_, fields) if !fields.iter().all(|field| field.fits(room)))
+    }
+}
+
 pub type Exception = &'static str;
 
 /// The variables of one call, and all the functions.
