@@ -91,7 +91,8 @@ test("each kind of chart is painted", async ({ page }) => {
   await open(page, "select n, n * n as square from n in Range(1, 9)");
   await tab(page, "Chart").click();
   const pictures = new Set<string>();
-  for (const kind of ["Bar", "Line", "Scatter"]) {
+  // The line is drawn first, so any other kind could be taken for painted while the line still shows.
+  for (const kind of ["Line", "Bar", "Scatter"]) {
     await tab(page, kind).click();
     const chart = page.getByRole("img", { name: `${kind} chart of square by n` });
     const colouredPixels = () =>
