@@ -3,7 +3,7 @@
 //! Where a function calls itself twice or more, at least half of its calls end at once. Each recursive call therefore
 //! gets a copy of the paths that return without an effect, and is made only if none of them applies.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sweep::sweep;
 use super::{take_body, tree};
@@ -57,10 +57,13 @@ fn template(program: &Program, function: &mut Function, id: FuncId) -> Option<Ex
     if (Trimmer { program, parameters: function.parameters, give_up }).trim(&mut paths) {
         return None;
     }
-    paths.rewrite(&mut |expr| {
-        if let ExprKind::Return(value) = &mut expr.kind {
-            *expr = value.take().exit(done);
-        }
+    let mut written: FxHashSet<_> = (0..function.parameters as u32).map(LocalId).collect();
+    paths.walk(&mut |expr| written.extend(tree::written(expr)));
+    paths.rewrite(&mut |expr| match &mut expr.kind {
+        ExprKind::Return(value) => *expr = value.take().exit(done),
+        // Every way to this read went through a write that is gone.
+        ExprKind::Local(local) if !written.contains(local) => *expr = Expr::unit(expr.span).exit(give_up),
+        _ => {}
     });
     let arguments = (0..function.parameters as u32).map(|local| function.get(LocalId(local), function.span));
     let call = Expr::call(id, arguments.collect(), function.result.clone(), function.span);

@@ -2,7 +2,8 @@
 
 use super::{Options, optimise};
 use crate::Project;
-use crate::ir::{self, ExprKind, Op, Program};
+use crate::ir::{self, Expr, ExprKind, FuncId, Function, Op, Program, Type};
+use crate::source::Span;
 
 fn optimised(source: &str, options: Options) -> Program {
     let output = Project::new("main.xen", source).analyse(None);
@@ -96,6 +97,27 @@ fn only_a_recursion_that_branches_tests_its_base_case_before_each_call() {
         count(&optimised(&source, Options::default()), |op| *op == Op::Compare(ir::Comparison::Less))
     };
     assert_eq!([tests("F(n - 1) + F(n - 2)"), tests("F(n - 1) + 1")], [3, 1]);
+}
+
+#[test]
+fn a_copied_base_case_reads_no_local_whose_writes_were_left_behind() {
+    let span = Span::GENERATED;
+    let mut function = Function::new("f", span, Type::Int);
+    let (n, sum, end) =
+        (function.add_parameter("n", Type::Int), function.add_local("sum", Type::Int), function.add_label());
+    let is_zero = |local| function.get(local, span).compare(ir::Comparison::Equal, Expr::int(0, span));
+    let call = || Expr::call(FuncId(0), vec![Expr::int(0, span)], Type::Int, span);
+    let steps = vec![
+        is_zero(n).then(Expr::int(1, span).returned()),
+        call().arithmetic(ir::Arithmetic::Add, call()).store(sum),
+        is_zero(sum).then(Expr::unit(span).exit(end)),
+        Expr::int(2, span).store(sum),
+    ];
+    function.body = function.get(sum, span).after(vec![Expr::block(steps, span).labeled(end, Type::unit())]);
+    let mut program = Program { functions: vec![function], ..Program::default() };
+    program.main = Some(program.add_function(Function::new("main", span, Type::unit())));
+    super::base_cases::peel(&mut program, FuncId(0));
+    assert_eq!(ir::validate(&program), Ok(()));
 }
 
 #[test]
