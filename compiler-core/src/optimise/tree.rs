@@ -30,13 +30,17 @@ pub fn is_atom(expr: &Expr) -> bool {
 /// Whether it is small, writes no local and does not yield.
 pub fn is_plain(expr: &Expr) -> bool {
     fn fits(expr: &Expr, room: &mut usize) -> bool {
-        let suspends = matches!(expr.kind, ExprKind::Yield(_) | ExprKind::YieldAll(_));
-        let mut is_plain = *room > 0 && !suspends && written(expr).is_none();
+        let mut is_plain = *room > 0 && !suspends(expr) && written(expr).is_none();
         *room = room.saturating_sub(1);
         expr.for_each_child(|child| is_plain = is_plain && fits(child, room));
         is_plain
     }
     fits(expr, &mut 48)
+}
+
+/// Whether this node itself yields.
+pub fn suspends(expr: &Expr) -> bool {
+    matches!(expr.kind, ExprKind::Yield(_) | ExprKind::YieldAll(_))
 }
 
 /// The local that this node itself writes.

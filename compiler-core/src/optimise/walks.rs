@@ -55,7 +55,6 @@ impl Fuser<'_, '_> {
 
     fn is_fusible(&self, id: FuncId, body: &Expr) -> bool {
         let generator = self.optimiser.program.function(id);
-        let suspends = |expr: &Expr| matches!(expr.kind, ExprKind::Yield(_) | ExprKind::YieldAll(_));
         let splices_itself = |expr: &Expr| matches!(&expr.kind, ExprKind::YieldAll(stream) if is_call(stream, id));
         self.optimiser.summary(id).is_some_and(|summary| {
             id != self.id
@@ -64,7 +63,7 @@ impl Fuser<'_, '_> {
                 && !summary.yields_under_catch
                 && tree::any(&generator.body, splices_itself)
                 && (summary.yields - 1) * tree::size(body) <= MOST_REPEATED
-                && !tree::any(body, suspends)
+                && !tree::any(body, tree::suspends)
         })
     }
 
