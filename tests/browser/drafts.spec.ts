@@ -23,13 +23,17 @@ const storedFileCount = (page: Page) =>
       }),
   );
 
-test("text and attached files survive a reload and a crash", async ({ page, context }) => {
+async function reloadDraftWithData(page: Page) {
   await startDraft(page, SUM);
   await attach(page, "t.csv", "n\n40\n2\n");
   await tab(page, "Results").click();
   await expect.poll(() => storedFileCount(page)).toBe(1);
   await page.reload();
   await expect(output(page)).toHaveText("42");
+}
+
+test("text and attached files survive a reload and a crash", async ({ page, context }) => {
+  await reloadDraftWithData(page);
 
   const devtools = await context.newCDPSession(page);
   void devtools.send("Page.crash").catch(() => undefined);
@@ -40,12 +44,7 @@ test("text and attached files survive a reload and a crash", async ({ page, cont
 });
 
 test("Undo stores again a file that only the draft held", async ({ page }) => {
-  await startDraft(page, SUM);
-  await attach(page, "t.csv", "n\n40\n2\n");
-  await tab(page, "Results").click();
-  await expect.poll(() => storedFileCount(page)).toBe(1);
-  await page.reload();
-  await expect(output(page)).toHaveText("42");
+  await reloadDraftWithData(page);
   await button(page, "Remove t.csv").click();
   await expect.poll(() => storedFileCount(page)).toBe(0);
   await button(page, "Undo").click();
